@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from drsp_alg.errors import InputError, InternalError, UndecidedError
-    from drsp_alg.formats.reader import parse, read
     from drsp_alg.matrices.matrix import Matrix
     from drsp_alg.protocol.prepare import prepare
+    from drsp_alg.reading import parse, read
     from drsp_alg.signing.check import check
     from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
     from drsp_alg.signing.solve import reduce, solve
@@ -36,7 +36,7 @@ __all__ = [
 
 _HOMES = {
     "errors": ("InputError", "InternalError", "UndecidedError"),
-    "formats.reader": ("parse", "read"),
+    "reading": ("parse", "read"),
     "matrices.matrix": ("Matrix",),
     "protocol.prepare": ("prepare",),
     "signing.check": ("check",),

@@ -13,8 +13,8 @@ from drsp_alg.cli.picture import draw, explain_refutation
 from drsp_alg.cli.source import Reading, ReadOptions, load, reads_matrix, table_option
 from drsp_alg.errors import InputError, InternalError
 from drsp_alg.formats.files import check_outputs, write_text
-from drsp_alg.formats.reader import read_text
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.reading import read_text
 from drsp_alg.signing.check import Report, check, is_orthogonal
 from drsp_alg.signing.repair import Repair
 

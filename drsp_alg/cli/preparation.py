@@ -7,9 +7,9 @@ import numpy as np
 
 from drsp_alg.cli.output import say, width
 from drsp_alg.formats.protocol_tables import basis_terms, cost_rows, signed_states, teleportation
+from drsp_alg.matrices.state import bits
 from drsp_alg.protocol.prepare import Preparation, sender
 from drsp_alg.protocol.simulate import Alice
-from drsp_alg.protocol.state import bits
 
 _ROWS = 16
 _TERMS = 32

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from drsp_alg.formats.reader import Reading, ReadOptions, read_file
-from drsp_alg.formats.reader.options import parse_shape
+from drsp_alg.reading import Reading, ReadOptions, read_file
+from drsp_alg.reading.options import parse_shape
 
 __all__ = ["ReadOptions", "Reading", "load", "reads_matrix", "table_option"]
 

@@ -15,7 +15,7 @@ from lark.exceptions import VisitError
 from lark.visitors import Transformer_NonRecursive
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.state import MAX_QUBITS, check_family
+from drsp_alg.matrices.state import MAX_QUBITS, check_family
 
 _GRAMMAR = r"""
 ?sum: term (SIGN term)*

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from drsp_alg.matrices.names import latex_name
+from drsp_alg.matrices.state import bits
 from drsp_alg.protocol.plan import Plan, qubits_for
 from drsp_alg.protocol.prepare import Preparation, sender
-from drsp_alg.protocol.state import bits
 
 _PAGE_ROWS = 16
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import Reading, read_text
-from drsp_alg.formats.reader.grid import NOWHERE
-from drsp_alg.formats.reader.source import Span
 from drsp_alg.formats.writer import render
 from drsp_alg.matrices.matrix import ZERO, Matrix
 from drsp_alg.matrices.spelling import imaginary_letter
+from drsp_alg.reading import Reading, read_text
+from drsp_alg.reading.grid import NOWHERE
+from drsp_alg.reading.source import Span
 from drsp_alg.signing.check import is_orthogonal
 
 _LEAD = r"(\s*(?:[\"'$`]|\\\(|\\(?:math|text)\w+\{(?=[-+−–]))*\s*)"

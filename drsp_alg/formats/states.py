@@ -10,10 +10,10 @@ from itertools import accumulate
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.files import read_bytes
 from drsp_alg.formats.kets import evaluate, plain
-from drsp_alg.formats.reader import decode
-from drsp_alg.protocol.state import State
+from drsp_alg.matrices.state import State
+from drsp_alg.reading import decode
+from drsp_alg.reading.files import read_bytes
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_CHARACTERS = 2**20

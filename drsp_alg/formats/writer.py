@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import ReadOptions, read_text
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.names import key
 from drsp_alg.matrices.spelling import imaginary_letter
+from drsp_alg.reading import ReadOptions, read_text
 
 STYLES = ("text", "latex", "csv", "json")
 

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from drsp_alg.errors import InputError, InternalError
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.matrices.state import State, bits
 from drsp_alg.protocol.own_matrix import own_plan, used_symbols
 from drsp_alg.protocol.plan import hurwitz_radon_plan
 from drsp_alg.protocol.simulate import Alice, Reals, simulate
-from drsp_alg.protocol.state import State, bits
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit

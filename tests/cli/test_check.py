@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from drsp_alg.formats.reader import read
+from drsp_alg.reading import read
 from tests.designs import as_text, cayley_dickson
 from tests.oracles import expands_to_scalar
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import parse
 from drsp_alg.formats.writer import STYLES, render
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.reading import parse
 from tests.designs import cayley_dickson
 
 NAMES = [

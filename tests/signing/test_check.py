@@ -5,8 +5,8 @@ import pytest
 import sympy
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import parse
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.reading import parse
 from drsp_alg.signing.check import check
 from tests.designs import cayley_dickson, composes, numerically_orthogonal, shuffled
 from tests.oracles import refutes

@@ -2,8 +2,8 @@
 
 import re
 
-from drsp_alg.formats.reader.cells import BINARY, Layout, cell_texts, spaced_separator
-from drsp_alg.formats.reader.source import Span, blank, fault, pieces, quote, words
+from drsp_alg.reading.cells import BINARY, Layout, cell_texts, spaced_separator
+from drsp_alg.reading.source import Span, blank, fault, pieces, quote, words
 
 _RULE = r"(?m)^(?=[^\n]{0,40}(?:-{3}|:-|-:|={3}|\|-+\||_{3}|[─━═]))[-=+|:_ \t\u2500-\u257f]++$"
 _ROW_NAME = (

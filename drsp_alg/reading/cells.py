@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from drsp_alg.formats.reader.source import Span
+from drsp_alg.reading.source import Span
 
 BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is three entries"
 """Separators that mean white space or commas, and differ in what a lone sign is."""

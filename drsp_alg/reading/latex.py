@@ -2,9 +2,9 @@
 
 import re
 
-from drsp_alg.formats.reader.cells import Layout
-from drsp_alg.formats.reader.source import MAX_DEPTH, Span, blank, fault, pieces
-from drsp_alg.formats.reader.surroundings import describe_surroundings, too_many
+from drsp_alg.reading.cells import Layout
+from drsp_alg.reading.source import MAX_DEPTH, Span, blank, fault, pieces
+from drsp_alg.reading.surroundings import describe_surroundings, too_many
 
 ROW_END = r"\\\\|\\(?:cr|tabularnewline)(?![A-Za-z])"
 

@@ -10,9 +10,9 @@ from itertools import accumulate
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.source import MAX_DEPTH, quote
 from drsp_alg.matrices.expression import MAX_POWER, ONE, Expression
 from drsp_alg.matrices.names import NAME
+from drsp_alg.reading.source import MAX_DEPTH, quote
 
 MAX_TERMS = 256
 MAX_DIGITS = 60

@@ -5,9 +5,9 @@ import re
 from dataclasses import replace
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.brackets import find_brackets
-from drsp_alg.formats.reader.cells import Layout
-from drsp_alg.formats.reader.source import MAX_DEPTH, blank, clean, quote
+from drsp_alg.reading.brackets import find_brackets
+from drsp_alg.reading.cells import Layout
+from drsp_alg.reading.source import MAX_DEPTH, blank, clean, quote
 
 _START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]{0,200}"\s*+:')
 _MAX_CHARACTERS = 2**27

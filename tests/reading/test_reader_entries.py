@@ -3,7 +3,7 @@ import sympy
 from sympy import I, conjugate, exp, pi, sqrt
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import parse
+from drsp_alg.reading import parse
 
 a, b, t = sympy.symbols("a b t", real=True)
 z, w = sympy.symbols("z_1 w")

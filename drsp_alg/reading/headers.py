@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.grid import NOWHERE, Grid, ragged
-from drsp_alg.formats.reader.options import ReadOptions
-from drsp_alg.formats.reader.source import Span, quote, words
 from drsp_alg.matrices.matrix import IntArray
 from drsp_alg.matrices.names import factors, key, split_names
+from drsp_alg.reading.grid import NOWHERE, Grid, ragged
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.source import Span, quote, words
 
 _ALL, _REST = slice(None), slice(1, None)
 _SIZE_JUDGED = 64

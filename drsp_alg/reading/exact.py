@@ -5,20 +5,20 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.grammar import (
+from drsp_alg.matrices.expression import IMAGINARY_UNIT, PI, Expression
+from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.matrices.names import key
+from drsp_alg.reading.grammar import (
     Evaluator,
     conjugates,
     is_one_symbol,
     names_in,
     parse_entry,
 )
-from drsp_alg.formats.reader.grid import Grid
-from drsp_alg.formats.reader.options import ReadOptions
-from drsp_alg.formats.reader.source import quote
-from drsp_alg.formats.reader.spellings import Spellings, listing
-from drsp_alg.matrices.expression import IMAGINARY_UNIT, PI, Expression
-from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.names import key
+from drsp_alg.reading.grid import Grid
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.source import quote
+from drsp_alg.reading.spellings import Spellings, listing
 
 MAX_CHARACTERS = 2**18
 """For all the distinct entries together."""

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from drsp_alg.formats.reader.cells import BINARY, Layout, cell_texts, spaced_separator
-from drsp_alg.formats.reader.lines import sample
-from drsp_alg.formats.reader.source import MAX_DEPTH, Span, blank, fault, pieces, words
-from drsp_alg.formats.reader.surroundings import (
+from drsp_alg.reading.cells import BINARY, Layout, cell_texts, spaced_separator
+from drsp_alg.reading.lines import sample
+from drsp_alg.reading.source import MAX_DEPTH, Span, blank, fault, pieces, words
+from drsp_alg.reading.surroundings import (
     describe_surroundings,
     refuse_later_changes,
     too_many,

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.grid import Grid
-from drsp_alg.formats.reader.options import ReadOptions
-from drsp_alg.formats.reader.source import NOT_SYMBOLS, words
-from drsp_alg.formats.reader.spellings import Spellings, listing
-from drsp_alg.formats.reader.surroundings import has_factor
-from drsp_alg.formats.reader.tidy import MAX_ENTRY
 from drsp_alg.matrices.matrix import ZERO, BoolArray, Matrix
 from drsp_alg.matrices.names import key, natural_order, split_names
+from drsp_alg.reading.grid import Grid
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.source import NOT_SYMBOLS, words
+from drsp_alg.reading.spellings import Spellings, listing
+from drsp_alg.reading.surroundings import has_factor
+from drsp_alg.reading.tidy import MAX_ENTRY
 
 _INTEGER = re.compile(r"([0-9]*+)(?:\.([0-9]*+)(?:[eE]\+([0-9]{1,2}))?)?")
 _CALL = re.compile(r"(?i)(?:conj|conjugate|sqrt|exp|cos|sin|re|im|real|imag)\b|sqrt\d")
@@ -184,7 +184,7 @@ def read_entries(grid: Grid, options: ReadOptions, *, as_table: bool) -> tuple[M
         raise InputError("--zero symbol needs every entry to be a real signed symbol")
     else:
         # Deferred: the parser takes longer to load than a matrix of symbols takes to check.
-        from drsp_alg.formats.reader.exact import read_exact
+        from drsp_alg.reading.exact import read_exact
 
         matrix, notes = read_exact(grid, spellings, options)
     notes += [f"{first} and {other} are one symbol" for first, other in spellings.merged]

@@ -12,10 +12,10 @@ from math import isqrt
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.cells import Layout, cell_spans, cell_texts
-from drsp_alg.formats.reader.source import Span, fault, quote, words
-from drsp_alg.formats.reader.tidy import has_font, tidy, upright_words
 from drsp_alg.matrices.matrix import MAX_CELLS, IntArray
+from drsp_alg.reading.cells import Layout, cell_spans, cell_texts
+from drsp_alg.reading.source import Span, fault, quote, words
+from drsp_alg.reading.tidy import has_font, tidy, upright_words
 
 MAX_DISTINCT = 2**17
 MAX_ROW_CHARACTERS = 2**24

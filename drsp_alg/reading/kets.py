@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.grid import NOWHERE, Grid, trimmed
-from drsp_alg.formats.reader.latex import ROW_END, has_matrix
-from drsp_alg.formats.reader.source import Span, blank, fault, pieces, quote, words
-from drsp_alg.formats.reader.tidy import tidy, upright_words
 from drsp_alg.matrices.names import natural_order
+from drsp_alg.reading.grid import NOWHERE, Grid, trimmed
+from drsp_alg.reading.latex import ROW_END, has_matrix
+from drsp_alg.reading.source import Span, blank, fault, pieces, quote, words
+from drsp_alg.reading.tidy import tidy, upright_words
 
 MAX_KET_CHARACTERS = 2**22
 MAX_KETS = 1024

@@ -9,19 +9,19 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypedDict, Unpack
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.files import MAX_BYTES, read_bytes
-from drsp_alg.formats.reader.brackets import find_brackets
-from drsp_alg.formats.reader.encoding import UndecodableError, decode
-from drsp_alg.formats.reader.entries import read_entries
-from drsp_alg.formats.reader.grid import Grid, build_grid
-from drsp_alg.formats.reader.headers import drop_margins
-from drsp_alg.formats.reader.kets import find_kets
-from drsp_alg.formats.reader.latex import find_latex, without_furniture
-from drsp_alg.formats.reader.lines import find_lines, without_r_indices, without_row_names
-from drsp_alg.formats.reader.objects import find_object
-from drsp_alg.formats.reader.options import ReadOptions
-from drsp_alg.formats.reader.source import clean
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.reading.brackets import find_brackets
+from drsp_alg.reading.encoding import UndecodableError, decode
+from drsp_alg.reading.entries import read_entries
+from drsp_alg.reading.files import MAX_BYTES, read_bytes
+from drsp_alg.reading.grid import Grid, build_grid
+from drsp_alg.reading.headers import drop_margins
+from drsp_alg.reading.kets import find_kets
+from drsp_alg.reading.latex import find_latex, without_furniture
+from drsp_alg.reading.lines import find_lines, without_r_indices, without_row_names
+from drsp_alg.reading.objects import find_object
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.source import clean
 
 __all__ = ["ReadOptions", "Reading", "decode", "parse", "read", "read_file", "read_text"]
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader import ReadOptions, decode, parse, read, read_text
+from drsp_alg.reading import ReadOptions, decode, parse, read, read_text
 from tests.designs import as_text, cayley_dickson, shuffled
 
 ROTATIONS = [

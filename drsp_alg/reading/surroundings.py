@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from drsp_alg.errors import InputError
-from drsp_alg.formats.reader.source import Span, fault, line_of, quote, words
+from drsp_alg.reading.source import Span, fault, line_of, quote, words
 
 _REACH = 200
 _CODE = 2**16
