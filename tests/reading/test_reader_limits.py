@@ -3,11 +3,11 @@ import contextlib
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.formats.test_reader import ROTATIONS
 
 from drsp_alg.errors import InputError
 from drsp_alg.formats.writer import render
 from drsp_alg.reading import parse
+from tests.reading.test_reader import ROTATIONS
 
 DEBRIS = [
     *"[](){}&;,|$%#\"'*^_-+/=.:\\\n\t 019aeij∗α²",
