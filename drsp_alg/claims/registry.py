@@ -2,35 +2,51 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from types import ModuleType
 
-from drsp_alg.claims import (
-    appendix,
-    protocol,
-    section2,
-    section3,
-    section4_cooperation,
-    section4_operators,
-    section5_group,
-    section5_mapping,
-    section5_ordered,
-    section5_similarity,
-)
 from drsp_alg.claims.model import Claim
+from drsp_alg.claims.paper import (
+    bijections,
+    column_phases,
+    complete_sets,
+    cooperation,
+    earlier_schemes,
+    infeasibility,
+    matching,
+    matching_equations,
+    remote_preparation,
+    simplification,
+    special_matrices,
+    subroutines,
+    table_ordering,
+    xor_systems,
+)
 from drsp_alg.errors import InputError
 
-_MODULES = (
-    section2,
-    section3,
-    section4_operators,
-    section4_cooperation,
-    section5_group,
-    section5_similarity,
-    section5_mapping,
-    section5_ordered,
-    appendix,
-    protocol,
-)
-CLAIMS = tuple(v for module in _MODULES for v in vars(module).values() if isinstance(v, Claim))
+
+def _declared_in(*modules: ModuleType) -> tuple[Claim, ...]:
+    values = (value for module in modules for value in vars(module).values())
+    return tuple(value for value in values if isinstance(value, Claim))
+
+
+PARTS = {
+    "2 Earlier schemes": _declared_in(earlier_schemes),
+    "3 Orthogonal columns": _declared_in(special_matrices),
+    "4.1 Matching operators": _declared_in(matching),
+    "4.2 Cooperation": _declared_in(cooperation),
+    "4.3 Matching equations": _declared_in(matching_equations),
+    "5.1 The group": _declared_in(complete_sets),
+    "5.2 Similarity": _declared_in(bijections),
+    "5.3 Mapping tables": _declared_in(table_ordering),
+    "5.4 The ordered type": _declared_in(simplification),
+    "5.5 Theorem 1": _declared_in(infeasibility),
+    "A Elimination": _declared_in(xor_systems, subroutines),
+    "B Phases": _declared_in(column_phases),
+    "Protocols": _declared_in(remote_preparation),
+}
+"""The claims of each part of the paper, under its number and subject."""
+
+CLAIMS = tuple(claim for claims in PARTS.values() for claim in claims)
 
 
 def select(ids: Iterable[str] = ()) -> list[Claim]:

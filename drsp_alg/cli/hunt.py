@@ -24,7 +24,7 @@ def command(ids: tuple[str, ...], seed: int, examples: int, repaired: bool, json
 
     IDs select claims as in `drsp verify`. Exit 1 means that one was found.
     """
-    from drsp_alg.claims.hunt import hunt
+    from drsp_alg.claims.counterexamples import hunt
     from drsp_alg.claims.registry import select
     from drsp_alg.formats.verdicts import count
 

@@ -7,8 +7,8 @@ from random import Random
 from drsp_alg.claims import draws, printed, search
 from drsp_alg.claims.cases import GENERATOR_SETS, POWERS, extended
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
+from drsp_alg.claims.paper.bijections import bit_flips, chain_of, tangled
 from drsp_alg.claims.search import Operators
-from drsp_alg.claims.section5_similarity import bit_flips, chain_of, tangled
 from drsp_alg.groups.mapping import is_mapping_table, is_ordered, ordered_table
 from drsp_alg.groups.operators import generated
 

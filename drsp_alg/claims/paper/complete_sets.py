@@ -16,8 +16,8 @@ from drsp_alg.claims.cases import (
     SEMI_MATCHING_PAIRS,
 )
 from drsp_alg.claims.model import Case, Control, Erratum, check, claim
+from drsp_alg.claims.paper.cooperation import form_4_tuples
 from drsp_alg.claims.search import independent
-from drsp_alg.claims.section4_cooperation import form_4_tuples
 from drsp_alg.groups.group import SemiCooperativeGroup
 from drsp_alg.groups.operators import (
     Scattered,

@@ -1,0 +1,1 @@
+"""The statements of the paper, a module for each of its parts."""

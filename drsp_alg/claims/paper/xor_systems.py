@@ -1,0 +1,113 @@
+"""Appendix A, part 1: row operations on XOR systems."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import permutations, product
+
+import numpy as np
+
+from drsp_alg.claims import draws, printed
+from drsp_alg.claims.cases import each
+from drsp_alg.claims.model import Cases, Control, Erratum, check, claim
+from drsp_alg.matrices.matrix import IntArray
+
+
+@cache
+def _assignments(unknowns: int) -> IntArray:
+    return np.array([(*x, 1) for x in product((0, 1), repeat=unknowns)])
+
+
+def solutions(system: IntArray) -> list[list[int]]:
+    """Definition A.1, by trying every x. A system is written as its augmented matrix."""
+    tried = _assignments(system.shape[1] - 1)
+    found: list[list[int]] = tried[~(tried @ system.T % 2).any(axis=1), :-1].tolist()
+    return found
+
+
+def _systems(size: int) -> Iterator[IntArray]:
+    """The systems whose number of equations or of unknowns, whichever is larger, is `size`."""
+    for rows, unknowns in product(range(1, size + 1), repeat=2):
+        if size in (rows, unknowns):
+            for bits in product((0, 1), repeat=rows * (unknowns + 1)):
+                yield np.reshape(bits, (rows, unknowns + 1))
+
+
+_ORDER = "the order is the larger of the numbers of equations and unknowns"
+SYSTEMS = each("XOR systems", _systems, (1, 2, 3), draws.xor_system, (4, 8), note=_ORDER)
+ROW_PAIRS = Cases(
+    "XOR systems with two of their rows",
+    lambda size: ((A, *ij) for A in _systems(size) for ij in permutations(range(len(A)), 2)),
+    (2, 3),
+    lambda size, random: (draws.xor_system(size, random), *draws.shuffled(size, random)[:2]),
+    (4, 8),
+    note=_ORDER,
+)
+SAME_ROW = Control("a row XORed with itself", alter=lambda system, i, j: (system, i, i))
+
+
+def _row_xor(system: IntArray, i: int, j: int, columns: slice = slice(None)) -> IntArray:
+    result = system.copy()
+    result[i, columns] ^= system[j, columns]
+    return result
+
+
+@claim("lemma-a1", "propA", ROW_PAIRS, control=SAME_ROW)
+def row_operations(system: IntArray, i: int, j: int) -> bool:
+    """Swapping two rows of an XOR system, or XORing one into another, keeps its solutions."""
+    swapped = system.copy()
+    swapped[[i, j]] = system[[j, i]]
+    return solutions(system) == solutions(swapped) == solutions(_row_xor(system, i, j))
+
+
+SMALL_ROW_PAIRS = replace(ROW_PAIRS, orders=(2,))
+
+
+@check(SMALL_ROW_PAIRS)
+def _with_both_constants(system: IntArray, i: int, j: int) -> bool:
+    """With c_i xor c_j as the constant of the new row, the solutions stay the same."""
+    return solutions(system) == solutions(_row_xor(system, i, j))
+
+
+@claim(
+    "equation-a4",
+    "eqA4",
+    SMALL_ROW_PAIRS,
+    control=SAME_ROW,
+    erratum=Erratum(
+        "false-as-printed",
+        "Equations A.4 and A.6 leave c_j out of the right side; Equation A.8 has it.",
+        _with_both_constants,
+        misprint=True,
+    ),
+)
+def constant_left_alone(system: IntArray, i: int, j: int) -> bool:
+    """XORing the coefficients of row j into row i, with the constant c_i left as it is, keeps
+    the solutions."""
+    return solutions(system) == solutions(_row_xor(system, i, j, slice(-1)))
+
+
+def _is_reduced(system: IntArray) -> bool:
+    leading = [row.index(1) for row in system.tolist() if 1 in row]
+    return leading == sorted(leading) and all(system[:, j].sum() == 1 for j in leading)
+
+
+def _rank(matrix: IntArray) -> int:
+    span = np.unique(_assignments(len(matrix))[:, :-1] @ matrix % 2, axis=0)
+    return len(span).bit_length() - 1
+
+
+@claim(
+    "appendix-a.read-off",
+    "secA",
+    replace(SYSTEMS, draw=None, sampled=()),
+    given=_is_reduced,
+    depends="lemma-a1",
+    control=Control("systems that are not reduced"),
+)
+def reading_off(system: IntArray) -> bool:
+    """A fully reduced system is solvable iff its two ranks agree, and then giving each leading
+    unknown its row's constant, and the others 0, solves it."""
+    if _rank(system) != _rank(system[:, :-1]):
+        return not solutions(system)
+    return printed.read_off(system) in solutions(system)
