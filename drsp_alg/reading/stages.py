@@ -143,7 +143,10 @@ class Definition(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """Cell (r, c) reads ``texts[codes[r, c]]``, tidied, and stands at ``cell(places[r, c])``."""
+    """Cell (r, c) reads ``texts[codes[r, c]]`` and stands at ``cell(places[r, c])``.
+
+    The texts are distinct, and are as written but for the white space at their ends.
+    """
 
     texts: list[str]
     codes: IntArray
@@ -187,11 +190,9 @@ class Kets:
 
 @dataclass(frozen=True)
 class Amplitudes:
-    """A state as a list, with the text of any factor `before` it and of any divisor `after` it."""
+    """A state as a list."""
 
     cells: tuple[Cell, ...]
-    before: str = ""
-    after: str = ""
 
 
 @dataclass(frozen=True)
