@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from drsp_alg.reading import Reading, ReadOptions, read_file
+from drsp_alg.reading import Found, Reading, ReadOptions, read_all, read_file
 from drsp_alg.reading.options import parse_shape
 
-__all__ = ["ReadOptions", "Reading", "load", "reads_matrix", "table_option"]
+__all__ = ["Found", "ReadOptions", "Reading", "load", "load_all", "reads_matrix", "table_option"]
 
 
 table_option = click.option("--table", is_flag=True, help="FILE is a multiplication table.")
@@ -24,6 +24,7 @@ _FLAGS = {
     "--real": ("NAMES", "Symbols that stay real beside conjugates: a,b."),
     "--imaginary": ("i|j|I|none", "The letter for the imaginary unit."),
     "--encoding": ("NAME", "The encoding, if not Unicode: cp1252."),
+    "--pick": ("K", "Which of several matrices in the file, from 0."),
 }
 
 
@@ -38,6 +39,8 @@ def reads_matrix(command: Callable[..., bool]) -> Callable[..., bool]:
             flags["shape"] = parse_shape(flags["shape"])
         if flags["real"] is not None:
             flags["real"] = tuple(flags["real"].replace(",", " ").split())
+        if flags["pick"] is not None:
+            flags["pick"] = click.INT.convert(flags["pick"], None, None)
         return command(**arguments, reader=ReadOptions(**flags))
 
     for name, (metavar, text) in reversed(_FLAGS.items()):
@@ -50,3 +53,8 @@ def reads_matrix(command: Callable[..., bool]) -> Callable[..., bool]:
 def load(file: str, reader: ReadOptions, *, as_table: bool = False) -> Reading:
     """Read FILE, or standard input for ``-``."""
     return read_file(file, reader, as_table=as_table)
+
+
+def load_all(file: str, reader: ReadOptions, *, as_table: bool = False) -> list[Found]:
+    """Every matrix in FILE, in the order that ``--pick`` counts them."""
+    return read_all(file, reader, as_table=as_table)

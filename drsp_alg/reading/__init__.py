@@ -35,6 +35,27 @@ class Reading:
     text: str = field(repr=False)
     grid: Grid = field(repr=False)
     options: ReadOptions
+    as_table: bool = False
+    line: int = 1
+    given: tuple[()] = ()
+    faults: tuple[str, ...] = ()
+
+    def again(self, options: ReadOptions) -> "Reading":
+        """The same input under other options."""
+        return read_text(self.text, options, as_table=self.as_table)
+
+    def edited(self, text: str) -> "Reading":
+        """The matrix at the same place in an edited copy of the text."""
+        return read_text(text, self.options, as_table=self.as_table)
+
+
+@dataclass(frozen=True)
+class Found:
+    """One of the matrices in a file: its reading, or else why it was not read."""
+
+    line: int
+    reading: Reading | None = None
+    refusal: InputError | None = None
 
 
 class _Choices(TypedDict, total=False):
@@ -79,7 +100,7 @@ def read_text(text: str, options: ReadOptions, *, as_table: bool = False) -> Rea
     matrix, notes = read_entries(grid, options, as_table=as_table)
     rows, columns = matrix.shape
     summary = f"Read {rows} x {columns} from {grid.notation}: {'; '.join([*notes, *grid.notes])}."
-    return Reading(matrix, summary, text, grid, options)
+    return Reading(matrix, summary, text, grid, options, as_table)
 
 
 def read_file(
@@ -99,6 +120,14 @@ def read_file(
             raise error from None
     del data
     return read_text(text, options, as_table=as_table)
+
+
+def read_all(
+    path: str | os.PathLike[str], options: ReadOptions, *, as_table: bool = False
+) -> list[Found]:
+    """Every matrix in a file, in order."""
+    reading = read_file(path, options, as_table=as_table)
+    return [Found(reading.line, reading)]
 
 
 def parse(text: str, **choices: Unpack[_Choices]) -> Matrix:

@@ -21,6 +21,7 @@ class ReadOptions:
     real: tuple[str, ...] | None = None
     imaginary: str | None = None
     encoding: str | None = None
+    pick: int | None = None
 
     def __post_init__(self) -> None:
         if self.zero not in (None, "symbol", "number"):
@@ -29,6 +30,8 @@ class ReadOptions:
             raise InputError(f"imaginary must be i, j, I or none, got {self.imaginary!r}")
         if self.shape is not None and (len(self.shape) != 2 or min(self.shape) < 1):
             raise InputError(f"shape must be two positive integers, got {self.shape!r}")
+        if self.pick is not None and (type(self.pick) is not int or self.pick < 0):
+            raise InputError(f"pick must be a whole number, from 0, got {self.pick!r}")
         if isinstance(self.real, str):
             raise InputError(f"real must be a list of names, got {self.real!r}")
 

@@ -199,17 +199,16 @@ class Amplitudes:
 class Candidate:
     """One matrix or state, cut into cells, with all that the input says beside it.
 
-    `upright` lists the words that are names in LaTeX, and is None in every other notation.
-    `relations` are the equations beside it whose left side is not a name. It is `scaled` if a
-    factor in front of a grid was left out.
+    `relations` are the equations beside it whose left side is not a name. `factor` is what
+    multiplies a grid or a list, as one expression such as ``(1/2)*1/sqrt(3)``, or else empty.
     """
 
     notation: str
     body: Grid | Product | Kets | Amplitudes | NDArray[Any]
-    upright: frozenset[str] | None = None
+    is_latex: bool = False
     definitions: tuple[Definition, ...] = ()
     relations: tuple[Formula, ...] = ()
-    scaled: bool = False
+    factor: str = ""
 
 
 @dataclass(frozen=True)
@@ -217,7 +216,8 @@ class Entries:
     """What the grammar makes of a candidate: the matrix, and where each entry is written.
 
     `used` has the value of each definition and relation that the matrix rests on, or that a note
-    speaks of. `given` has the relations, each as an expression that is zero.
+    speaks of. `given` has the relations, each as an expression that is zero. `faults` names the
+    terms of a product that are not bilinear.
     """
 
     matrix: Matrix
@@ -225,3 +225,4 @@ class Entries:
     notes: tuple[str, ...] = ()
     used: tuple[Cell, ...] = ()
     given: tuple[Expression, ...] = ()
+    faults: tuple[str, ...] = ()
