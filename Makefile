@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint proofs docs generated bench oldest
+.PHONY: verify test lint kernel proofs docs generated bench oldest
 
 verify: .venv/.base
 	$(BIN)/drsp verify
@@ -14,6 +14,10 @@ lint: .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Theorem 1 in Coq. Needs Debian's coq and libcoq-mathcomp-algebra, and no Python.
+kernel:
+	bash proofs/coq/check
 
 proofs: .venv/.base
 	$(BIN)/python proofs/_run.py
