@@ -5,7 +5,7 @@ import click
 from drsp_alg.cli.output import json_option, print_json, say
 from drsp_alg.errors import InputError
 from drsp_alg.formats.check_certificate import judge
-from drsp_alg.reading.files import read_bytes
+from drsp_alg.reading.opening import read_bytes
 
 
 @click.command()

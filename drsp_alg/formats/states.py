@@ -13,7 +13,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.formats.kets import evaluate, plain
 from drsp_alg.matrices.state import State
 from drsp_alg.reading import decode
-from drsp_alg.reading.files import read_bytes
+from drsp_alg.reading.opening import read_bytes
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_CHARACTERS = 2**20

@@ -11,15 +11,14 @@ from typing import Literal, TypedDict, Unpack
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.brackets import find_brackets
-from drsp_alg.reading.encoding import UndecodableError, decode
 from drsp_alg.reading.entries import read_entries
-from drsp_alg.reading.files import MAX_BYTES, read_bytes
 from drsp_alg.reading.grid import Grid, build_grid
 from drsp_alg.reading.headers import drop_margins
 from drsp_alg.reading.kets import find_kets
 from drsp_alg.reading.latex import find_latex, without_furniture
 from drsp_alg.reading.lines import find_lines, without_r_indices, without_row_names
 from drsp_alg.reading.objects import find_object
+from drsp_alg.reading.opening import MAX_BYTES, UndecodableError, decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
 from drsp_alg.reading.source import clean
 

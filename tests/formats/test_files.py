@@ -2,7 +2,7 @@ import pytest
 
 from drsp_alg.errors import InputError
 from drsp_alg.formats.files import check_outputs, write_text
-from drsp_alg.reading.files import read_bytes
+from drsp_alg.reading.opening import read_bytes
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
