@@ -1,142 +1,205 @@
-"""Exact entries: polynomials in symbols, their conjugates and phases, over Q(i, square roots).
+"""Exact entries: quotients of polynomials in symbols, phases, square roots and roots of unity.
 
-Distinct monomials are linearly independent over the rationals, so an expression is identically
-zero exactly when it has no terms.
+An expression with no terms is zero. One that has terms may still vanish, as
+sqrt(a) sqrt(b) - sqrt(a b) does, or vanish under constraints: a `Domain` decides that.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd, isqrt
-from typing import NamedTuple
+from functools import cached_property, reduce
+from math import gcd, lcm
+from operator import mul
+from typing import Any, NamedTuple
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.algebra import polynomials
+from drsp_alg.matrices.algebra.constants import square_root
+from drsp_alg.matrices.algebra.monomials import (
+    EMPTY,
+    UNIT,
+    UNITY,
+    Constant,
+    Kind,
+    Monomial,
+    Polynomial,
+    Term,
+    Variable,
+    collect,
+    of_constants,
+    scaled,
+)
+from drsp_alg.matrices.algebra.polynomials import multiply
 
-MAX_RADICAND = 10**6
+__all__ = ["IMAGINARY_UNIT", "MAX_POWER", "ONE", "PI", "Condition", "Expression", "Variable"]
+
 MAX_POWER = 16
+"""The largest power of a symbol that input may hold."""
+
+_MAX_EXPONENT = 4096
+_PI = Constant(Kind.PI)
+_ONE = Fraction(1)
 
 
-class Variable(NamedTuple):
-    """A real symbol, a complex symbol, or the conjugate of a complex symbol."""
+class Condition(NamedTuple):
+    """That `value` is not zero, as it divides; or not negative, if it is `under_root`."""
 
-    name: str
-    is_complex: bool = False
-    is_conjugate: bool = False
-
-
-class Monomial(NamedTuple):
-    """The product of `variables`, exp(i * sum of k * angle), sqrt(root), and i if `imaginary`."""
-
-    variables: tuple[Variable, ...] = ()
-    phase: tuple[tuple[str, Fraction], ...] = ()
-    root: int = 1
-    imaginary: bool = False
+    value: Expression
+    under_root: bool = False
 
 
-Term = tuple[Monomial, Fraction]
+Conditions = frozenset[Condition]
 
 
-def _multiply(first: Term, second: Term) -> Term:
-    (a, x), (b, y) = first, second
-    phase = a.phase or b.phase
-    if a.phase and b.phase:
-        angles = dict(a.phase)
-        for angle, times in b.phase:
-            angles[angle] = angles.get(angle, 0) + times
-        phase = tuple(sorted(item for item in angles.items() if item[1]))
-    common = gcd(a.root, b.root)
-    monomial = Monomial(
-        tuple(sorted(a.variables + b.variables)),
-        phase,
-        a.root * b.root // common**2,
-        a.imaginary != b.imaginary,
-    )
-    factor = -common if a.imaginary and b.imaginary else common
-    return monomial, x * y if factor == 1 else x * y * factor
-
-
-def _conjugate(term: Term) -> Term:
-    monomial, coefficient = term
-    variables = (
-        v._replace(is_conjugate=v.is_complex != v.is_conjugate) for v in monomial.variables
-    )
-    phase = tuple((angle, -times) for angle, times in monomial.phase)
-    conjugate = monomial._replace(variables=tuple(sorted(variables)), phase=phase)
-    return conjugate, -coefficient if monomial.imaginary else coefficient
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Expression:
-    """A sum of monomials, in order, with non-zero rational coefficients.
+    """The sum of `terms` over the sum of `divisor`, wherever `conditions` hold.
 
-    >>> half = Expression.number(Fraction(1, 2))
-    >>> half.sqrt() * half.sqrt() == half
+    >>> a = Expression.symbol("a")
+    >>> a.cos() ** 2 + a.sin() ** 2 == (a * a - ONE) / (a - ONE) - a == ONE
     True
     """
 
-    terms: tuple[Term, ...] = ()
+    terms: Polynomial = ()
+    divisor: Polynomial = UNITY
+    conditions: Conditions = field(default=frozenset(), compare=False)
 
     @classmethod
     def of(cls, terms: Iterable[Term]) -> Expression:
-        """The sum of `terms`, with like terms collected."""
-        total: dict[Monomial, Fraction] = {}
-        for monomial, coefficient in terms:
-            total[monomial] = total[monomial] + coefficient if monomial in total else coefficient
-        return cls(tuple(sorted(term for term in total.items() if term[1])))
+        """The sum of some terms."""
+        return cls(collect(terms))
 
     @classmethod
     def number(cls, value: Fraction | int) -> Expression:
         """A rational number."""
-        return cls.of([(Monomial(), Fraction(value))])
+        return cls(((EMPTY, Fraction(value)),) if value else ())
 
     @classmethod
     def symbol(cls, name: str, *, is_complex: bool = False) -> Expression:
         """One symbol."""
-        return cls(((Monomial((Variable(name, is_complex),)), Fraction(1)),))
+        return _alone(Monomial((Variable(name, is_complex),)))
+
+    @classmethod
+    def sum(cls, items: Iterable[Expression]) -> Expression:
+        """The sum, in one pass."""
+        return _add_up((item.terms, item.divisor, item.conditions) for item in items)
+
+    @classmethod
+    def dot(cls, first: Iterable[Expression], second: Iterable[Expression]) -> Expression:
+        """The sum of the products, in one pass. Nothing is conjugated."""
+        return _add_up(
+            (
+                polynomials.product_terms(a.terms, b.terms),
+                multiply(a.divisor, b.divisor),
+                a.conditions | b.conditions,
+            )
+            for a, b in zip(first, second, strict=True)
+        )
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.terms, self.divisor))
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def __bool__(self) -> bool:
         return bool(self.terms)
 
     def __neg__(self) -> Expression:
-        return Expression(tuple((monomial, -value) for monomial, value in self.terms))
+        terms = tuple((monomial, -coefficient) for monomial, coefficient in self.terms)
+        return Expression(terms, self.divisor, self.conditions)
 
     def __add__(self, other: Expression) -> Expression:
-        return Expression.of(self.terms + other.terms)
+        return Expression.sum((self, other))
 
     def __sub__(self, other: Expression) -> Expression:
         return self + -other
 
     def __mul__(self, other: Expression) -> Expression:
-        return Expression.of(_multiply(a, b) for a in self.terms for b in other.terms)
+        top, bottom = multiply(self.terms, other.terms), multiply(self.divisor, other.divisor)
+        return _fraction(top, bottom, self.conditions | other.conditions)
+
+    def __truediv__(self, other: Expression) -> Expression:
+        top, bottom = multiply(self.terms, other.divisor), multiply(self.divisor, other.terms)
+        return _fraction(top, bottom, self.conditions | other.conditions | _as_divisor(other))
+
+    def __pow__(self, exponent: Fraction | int) -> Expression:
+        if exponent.denominator > 2 or abs(exponent.numerator) > _MAX_EXPONENT:
+            raise InputError(f"an exponent must be whole or a half, and at most {_MAX_EXPONENT}")
+        base = self.sqrt() if exponent.denominator == 2 else self
+        result = ONE.assuming(base.conditions)
+        for digit in f"{abs(exponent.numerator):b}":
+            result = result * result * base if digit == "1" else result * result
+        return result if exponent >= 0 else ONE / result
+
+    def __abs__(self) -> Expression:
+        return (self * self.conjugate())._root(is_square=True)
+
+    def assuming(self, conditions: Iterable[Condition]) -> Expression:
+        """The same value under more conditions."""
+        return Expression(self.terms, self.divisor, self.conditions.union(conditions))
+
+    def without_conditions(self) -> Expression:
+        """The same value, with nothing assumed."""
+        return Expression(self.terms, self.divisor)
+
+    @property
+    def numerator(self) -> Expression:
+        """What is divided, without the conditions."""
+        return Expression(self.terms)
+
+    @property
+    def denominator(self) -> Expression:
+        """What it is divided by: 1 unless that is more than a number or a phase."""
+        return Expression(self.divisor)
+
+    @property
+    def size(self) -> int:
+        """The number of terms, above and below."""
+        return len(self.terms) + (self.divisor != UNITY) * len(self.divisor)
+
+    @property
+    def degree(self) -> int:
+        """The most symbols that one term multiplies, above or below."""
+        return max(len(monomial.variables) for monomial, _ in self.terms + self.divisor)
 
     @property
     def rational(self) -> Fraction | None:
-        """The value, if it is a rational number."""
-        if any(monomial != Monomial() for monomial, _ in self.terms):
-            return None
-        return self.terms[0][1] if self else Fraction(0)
+        """The value, if it is written as a rational number."""
+        if not self.terms:
+            return Fraction(0)
+        return self.terms[0][1] if self.size == 1 and self.terms[0][0] == EMPTY else None
 
     @property
     def variable(self) -> Variable | None:
         """The variable, if the expression is nothing else."""
-        if len(self.terms) == 1:
+        if self.size == 1:
             monomial, coefficient = self.terms[0]
             if coefficient == 1 and monomial == Monomial(monomial.variables[:1]):
                 return next(iter(monomial.variables), None)
         return None
 
+    def monomials(self) -> Iterator[Monomial]:
+        """Every monomial above, below and under a root; angles are not among them."""
+        for monomial, _ in self.terms + self.divisor:
+            yield monomial
+            for radicand in monomial.roots:
+                yield from radicand.monomials()
+
     @property
     def variables(self) -> set[Variable]:
-        """Every variable that occurs; the angles of phases are not among them."""
-        return {variable for monomial, _ in self.terms for variable in monomial.variables}
+        """Every variable that occurs outside a phase."""
+        return {variable for monomial in self.monomials() for variable in monomial.variables}
 
     @property
     def angles(self) -> set[str]:
         """The real symbols that occur in phases."""
-        return {angle for monomial, _ in self.terms for angle, _ in monomial.phase}
+        angles = {angle for monomial in self.monomials() for angle, _ in monomial.phase}
+        return {variable.name for angle in angles for variable in angle.variables}
 
     @property
     def names(self) -> set[str]:
@@ -147,68 +210,43 @@ class Expression:
         """The sign of the first term, and the expression divided by that sign."""
         return (-1, -self) if self and self.terms[0][1] < 0 else (1, self)
 
+    def coefficients(self, names: Iterable[str]) -> dict[tuple[Variable, ...], Expression]:
+        """What multiplies each product of these symbols. It may hold them in a root or a phase."""
+        chosen = set(names)
+        parts: defaultdict[tuple[Variable, ...], list[Term]] = defaultdict(list)
+        for monomial, coefficient in self.terms:
+            inside = tuple(it for it in monomial.variables if it.name in chosen)
+            rest = tuple(it for it in monomial.variables if it.name not in chosen)
+            parts[inside].append((monomial._replace(variables=rest), coefficient))
+        return {
+            product: _fraction(collect(terms), self.divisor, self.conditions)
+            for product, terms in parts.items()
+        }
+
+    def separate(self, names: Iterable[str]) -> dict[Expression, Expression]:
+        """The numerator as a sum of key times value, where no value holds one of these symbols.
+
+        A key is a product of variables, phases and roots, each of which holds one.
+        """
+        chosen = set(names)
+        parts: defaultdict[Monomial, list[Term]] = defaultdict(list)
+        for monomial, coefficient in self.terms:
+            inside = Monomial(
+                tuple(it for it in monomial.variables if it.name in chosen),
+                tuple(it for it in monomial.phase if _alone(it[0]).names & chosen),
+                tuple(it for it in monomial.roots if it.names & chosen),
+            )
+            rest: list[Any] = [
+                tuple(factor for factor in factors if factor not in taken)
+                for factors, taken in zip(monomial, inside, strict=True)
+            ]
+            parts[inside].append((Monomial(*rest), coefficient))
+        return {_alone(key): Expression(collect(terms)) for key, terms in parts.items()}
+
     def conjugate(self) -> Expression:
         """The complex conjugate."""
-        return Expression.of(map(_conjugate, self.terms))
-
-    def renamed(self, rename: Callable[[str], str]) -> Expression:
-        """The same expression with each symbol under its new name."""
-        return Expression.of(
-            (
-                monomial._replace(
-                    variables=tuple(
-                        sorted(v._replace(name=rename(v.name)) for v in monomial.variables)
-                    ),
-                    phase=tuple(sorted((rename(angle), k) for angle, k in monomial.phase)),
-                ),
-                coefficient,
-            )
-            for monomial, coefficient in self.terms
-        )
-
-    def divided_by(self, divisor: Expression) -> Expression | None:
-        """The quotient by a single term, or None if there is no such polynomial."""
-        if len(divisor.terms) != 1:
-            return None
-        monomial, coefficient = divisor.terms[0]
-        inverse = _conjugate((monomial._replace(variables=()), 1 / (coefficient * monomial.root)))
-        needed, quotient = Counter(monomial.variables), []
-        for part, value in self.terms:
-            held = Counter(part.variables)
-            if not needed <= held:
-                return None
-            rest = part._replace(variables=tuple((held - needed).elements()))
-            quotient.append(_multiply((rest, value), inverse))
-        return Expression.of(quotient)
-
-    def sqrt(self) -> Expression:
-        """The square root of a rational number."""
-        value = self.rational
-        if value is None:
-            raise InputError("only a rational number may stand under a square root")
-        root = abs(value.numerator) * value.denominator
-        if root > MAX_RADICAND:
-            raise InputError(f"the number under a square root may be at most {MAX_RADICAND}")
-        if root == 0:
-            return self
-        outside = next(k for k in range(isqrt(root), 0, -1) if root % (k * k) == 0)
-        monomial = Monomial(root=root // outside**2, imaginary=value < 0)
-        return Expression(((monomial, Fraction(outside, value.denominator)),))
-
-    def exp(self) -> Expression:
-        """The exponential of i times a rational combination of real symbols and `PI`."""
-        result, phase = ONE, []
-        for monomial, times in self.terms:
-            if len(monomial.variables) != 1 or monomial[1:] != ((), 1, True):
-                raise InputError("a phase must be i times a sum of rational multiples of angles")
-            if monomial.variables[0] != PI.variable:
-                phase.append((monomial.variables[0].name, times))
-            elif (12 * times).denominator != 1:
-                raise InputError("a constant angle must be a multiple of pi/12")
-            else:
-                for _ in range(int(12 * times) % 24):
-                    result *= _FIFTEEN_DEGREES
-        return result * Expression(((Monomial(phase=tuple(phase)), Fraction(1)),))
+        bottom = UNITY if self.divisor is UNITY else polynomials.conjugate(self.divisor)
+        return _fraction(polynomials.conjugate(self.terms), bottom, self.conditions)
 
     def real_part(self) -> Expression:
         """Half the sum of the expression and its conjugate."""
@@ -218,19 +256,200 @@ class Expression:
         """The real part of the expression divided by i."""
         return (-IMAGINARY_UNIT * self).real_part()
 
+    def sqrt(self) -> Expression:
+        """The square root of a real expression. One with symbols is assumed not to be negative."""
+        return self._root(is_square=False)
+
+    def _root(self, *, is_square: bool) -> Expression:
+        if not self:
+            return self
+        if (value := self.rational) is not None:
+            return Expression(square_root(value), UNITY, self.conditions)
+        if self.imaginary_part():
+            raise InputError("only a real expression may stand under a square root")
+        if not self.names and _enclosure(self).real < 0:
+            return IMAGINARY_UNIT * (-self).sqrt()
+        sizes = [coefficient for _, coefficient in self.terms]
+        content = Fraction(gcd(*(k.numerator for k in sizes)), lcm(*(k.denominator for k in sizes)))
+        radicand = Expression(scaled(self.terms, 1 / content), self.divisor)
+        root = _alone(Monomial(roots=(radicand,))) * Expression(square_root(content))
+        assumed = [Condition(self.without_conditions(), under_root=True)]
+        is_safe = is_square or not self.names or radicand._is_sum_of_squares()
+        return root.assuming(self.conditions.union([] if is_safe else assumed))
+
+    def _is_sum_of_squares(self) -> bool:
+        def is_square(monomial: Monomial) -> bool:
+            rest = list(monomial.variables)
+            while rest and (partner := rest[0].conjugate()) in rest[1:]:
+                del rest[0]
+                rest.remove(partner)
+            return not rest and monomial == Monomial(monomial.variables)
+
+        return all(k > 0 and is_square(monomial) for monomial, k in self.terms + self.divisor)
+
+    @property
+    def is_exponent(self) -> bool:
+        """Is it a polynomial in real symbols, pi, i and square roots of numbers?"""
+        return self.divisor == UNITY and not any(
+            monomial.phase
+            or monomial.roots
+            or any(variable.is_complex for variable in monomial.variables)
+            or any(constant.kind is Kind.UNITY for constant in monomial.constants)
+            for monomial, _ in self.terms
+        )
+
+    def exp(self) -> Expression:
+        """The exponential."""
+        if not self.is_exponent:
+            raise InputError("an angle must be a polynomial in real symbols and pi")
+        result, phase = UNITY, []
+        for monomial, times in self.terms:
+            if monomial == Monomial(constants=(_PI, UNIT)):
+                result = polynomials.root_of_unity(times / 2 % 1)
+            else:
+                phase.append((monomial, times))
+        return Expression(result, UNITY, self.conditions) * _alone(Monomial(phase=tuple(phase)))
+
     def cos(self) -> Expression:
-        """The cosine, as a sum of two phases."""
-        return (IMAGINARY_UNIT * self).exp().real_part()
+        """The cosine, held as a sum of two phases."""
+        turned = IMAGINARY_UNIT * self
+        return (turned.exp() + (-turned).exp()) * Expression.number(Fraction(1, 2))
 
     def sin(self) -> Expression:
-        """The sine, as a sum of two phases."""
-        return (IMAGINARY_UNIT * self).exp().imaginary_part()
+        """The sine, held as a sum of two phases."""
+        turned = IMAGINARY_UNIT * self
+        return (turned.exp() - (-turned).exp()) / (IMAGINARY_UNIT * Expression.number(2))
+
+    def substitute(self, values: Mapping[str, Expression]) -> Expression:
+        """The value with these expressions in place of the symbols of those names."""
+
+        def value(variable: Variable) -> Expression:
+            if variable.name not in values:
+                return _alone(Monomial((variable,)))
+            new = values[variable.name]
+            return new.conjugate() if variable.is_conjugate else new
+
+        return self.rebuilt(value)
+
+    def renamed(self, rename: Callable[[str], str]) -> Expression:
+        """The same expression with each symbol under its new name."""
+        return self.rebuilt(lambda it: _alone(Monomial((it._replace(name=rename(it.name)),))))
+
+    def with_radicands(self, change: Callable[[Expression], Expression]) -> Expression:
+        """The numerator, with an equal expression in place of each that stands under a root."""
+        return Expression.sum(
+            reduce(
+                mul,
+                [change(radicand)._root(is_square=True) for radicand in monomial.roots],
+                Expression(((monomial._replace(roots=()), coefficient),)),
+            )
+            for monomial, coefficient in self.terms
+        )
+
+    def rebuilt(self, value: Callable[[Variable], Expression]) -> Expression:
+        """The expression and its conditions, worked out again with a value for each variable."""
+
+        def product(monomial: Monomial, coefficient: Fraction) -> Expression:
+            factors = [value(variable) for variable in monomial.variables]
+            factors += [root.rebuilt(value)._root(is_square=True) for root in monomial.roots]
+            factors += [total(monomial.phase).exp()] if monomial.phase else []
+            start = Expression(((Monomial(constants=monomial.constants), coefficient),))
+            return reduce(mul, factors, start)
+
+        def total(polynomial: Polynomial) -> Expression:
+            return Expression.sum(product(*term) for term in polynomial)
+
+        result = total(self.terms)
+        if self.divisor != UNITY:
+            result /= total(self.divisor)
+        for old, under_root in self.conditions:
+            new = old.rebuilt(value)
+            if under_root and not new.names and _enclosure(new).real < 0:
+                raise InputError("a negative number stands under a root that was taken to be real")
+            result = result.assuming(new.sqrt().conditions if under_root else _as_divisor(new))
+        return result
+
+    def evaluate(self, point: Mapping[str, Any]) -> complex:
+        """The value, rounded, where each symbol has the number that `point` gives its name."""
+        value = _enclosure(self, point)
+        if not value.is_finite():
+            raise InputError("at these values a divisor is zero, or a root is not real")
+        parts = (0.0 if part.contains(0) else float(part) for part in (value.real, value.imag))
+        return complex(*parts)
+
+    def divided_by(self, divisor: Expression) -> Expression | None:
+        """The quotient, or None if it is not a polynomial."""
+        quotient = self / divisor if divisor else None
+        return None if quotient is None or quotient.divisor != UNITY else quotient.numerator
 
 
-ONE = Expression.number(1)
-IMAGINARY_UNIT = Expression.number(-1).sqrt()
-PI = Expression.symbol("pi")
-_FIFTEEN_DEGREES = Expression.of(
-    (Monomial(root=root, imaginary=imaginary), Fraction(sign, 4))
-    for root, imaginary, sign in ((6, False, 1), (2, False, 1), (6, True, 1), (2, True, -1))
-)
+def _alone(monomial: Monomial) -> Expression:
+    return Expression(((monomial, _ONE),))
+
+
+def _enclosure(expression: Expression, point: Mapping[str, Any] | None = None) -> Any:
+    from drsp_alg.matrices.algebra.balls import Point
+
+    return Point(point or {}, slack=1e-9 if point else 0)(expression)
+
+
+def _as_divisor(value: Expression) -> Conditions:
+    """What dividing by `value` assumes."""
+    top = value.numerator
+    if top.size == 1:
+        monomial = top.terms[0][0]
+        factors = [Expression.symbol(name, is_complex=kind) for name, kind, _ in monomial.variables]
+        inner = [_as_divisor(radicand) for radicand in monomial.roots]
+        return frozenset(map(Condition, factors)).union(*inner)
+    if not top or (not top.names and _enclosure(top).contains(0)):
+        raise InputError("division by zero")
+    return frozenset([Condition(top.split_sign()[1])] if top.names else [])
+
+
+def _has_squared_root(polynomial: Polynomial) -> bool:
+    return any(it.roots and len(set(it.roots)) < len(it.roots) for it, _ in polynomial)
+
+
+def _without_squared_roots(polynomial: Polynomial) -> Expression:
+    parts = []
+    for monomial, coefficient in polynomial:
+        counts = {radicand: monomial.roots.count(radicand) for radicand in monomial.roots}
+        odd = tuple(radicand for radicand, count in counts.items() if count % 2)
+        squares = [radicand for radicand, count in counts.items() for _ in range(count // 2)]
+        rest = Expression(((monomial._replace(roots=odd), coefficient),))
+        parts.append(reduce(mul, squares, rest))
+    return Expression.sum(parts)
+
+
+def _fraction(top: Polynomial, bottom: Polynomial, conditions: Conditions) -> Expression:
+    """A quotient of two products, in its stored form."""
+    if not bottom:
+        raise InputError("division by zero")
+    if _has_squared_root(top) or _has_squared_root(bottom):
+        a, b = _without_squared_roots(top), _without_squared_roots(bottom)
+        return _fraction(multiply(a.terms, b.divisor), multiply(a.divisor, b.terms), conditions)
+    if bottom is not UNITY:
+        top, bottom = polynomials.lowest_terms(top, bottom)
+    return Expression(top, bottom, conditions)
+
+
+def _add_up(fractions: Iterable[tuple[Iterable[Term], Polynomial, Conditions]]) -> Expression:
+    """Add what has the same divisor, then bring those sums over their least common one."""
+    whole: list[Term] = []
+    over: defaultdict[Polynomial, list[Term]] = defaultdict(list)
+    conditions: set[Condition] = set()
+    for terms, divisor, assumed in fractions:
+        (whole if divisor is UNITY else over[divisor]).extend(terms)
+        conditions |= assumed
+    top, bottom = collect(whole), UNITY
+    for divisor, terms in over.items():
+        if numerator := collect(terms):
+            old, new = polynomials.without_common_factor(bottom, divisor)
+            top = collect(multiply(top, new) + multiply(numerator, old))
+            bottom = multiply(bottom, new)
+    return _fraction(top, bottom, frozenset(conditions))
+
+
+ONE = Expression(UNITY)
+IMAGINARY_UNIT = Expression(of_constants(UNIT))
+PI = Expression(of_constants(_PI))

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from drsp_alg.errors import InputError
-from drsp_alg.matrices.expression import Expression
+from drsp_alg.matrices.expression import Condition, Expression
 from drsp_alg.matrices.names import key, latex_name
-from drsp_alg.matrices.spelling import Speller, imaginary_letter
+from drsp_alg.matrices.spelling import Speller, imaginary_letter, split_shown_sign
 
 IntArray = NDArray[np.integer[Any]]
 BoolArray = NDArray[np.bool_]
@@ -100,15 +100,20 @@ class Matrix:
         """The matrix with ``values[k]`` where `table` has k."""
         codes = integer_table(table)
         distinct: dict[Expression, int] = {}
+        conditions: set[Condition] = set()
         symbols, signs = np.full(len(values), ZERO, np.int32), np.ones(len(values), np.int8)
         for code in np.flatnonzero(np.bincount(codes.ravel())).tolist():
-            signs[code], value = values[code].split_sign()
+            signs[code], value = split_shown_sign(values[code])
+            conditions |= value.conditions
             if value:
                 symbols[code] = distinct.setdefault(value, len(distinct))
         speller = Speller(imaginary_letter(distinct))
         names = tuple(map(speller.name, distinct))
         plain = all(value.variable and not value.variable.is_complex for value in distinct)
-        return cls(symbols[codes], signs[codes], names, None if plain else tuple(distinct))
+        exact = list(distinct)
+        if exact and (lost := conditions.difference(*(value.conditions for value in exact))):
+            exact[0] = exact[0].assuming(lost)  # those of a zero, or of an entry such as a/a
+        return cls(symbols[codes], signs[codes], names, None if plain else tuple(exact))
 
     @classmethod
     def from_numpy(cls, table: ArrayLike) -> Matrix:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from fractions import Fraction
+from decimal import Decimal
 from itertools import groupby
 
-from drsp_alg.matrices.expression import Expression, Monomial, Term, Variable
+from drsp_alg.matrices.algebra.display import Call, Factor, Product, displayed
+from drsp_alg.matrices.algebra.monomials import UNIT, Variable
+from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.names import latex_name
 
 
@@ -15,62 +17,94 @@ def imaginary_letter(expressions: Iterable[Expression]) -> str:
     return next((letter for letter in "ijI" if letter not in taken), "sqrt(-1)")
 
 
+def split_shown_sign(expression: Expression) -> tuple[int, Expression]:
+    """The sign that the expression is printed with, and the expression divided by that sign."""
+    if expression.size <= 1:
+        return expression.split_sign()
+    return (-1, -expression) if displayed(expression)[0][0].coefficient < 0 else (1, expression)
+
+
+def _digits(number: int) -> str:
+    """`str` refuses an integer of over 4300 digits."""
+    return str(Decimal(number))
+
+
 @dataclass(frozen=True)
 class Speller:
     """Writes expressions with `unit` for the imaginary unit.
 
-    >>> z = Expression.symbol("z", is_complex=True)
+    >>> z, t = Expression.symbol("z", is_complex=True), Expression.symbol("t")
     >>> Speller().spell(z * z.conjugate() - z * z), Speller(latex=True).spell(z.conjugate())
     ('-z^2 + z*conj(z)', 'z^*')
+    >>> Speller().spell(z * t.sin() / t.cos())
+    'z*sin(t)/cos(t)'
     """
 
     unit: str = "i"
     latex: bool = False
 
     def spell(self, expression: Expression) -> str:
-        """A sum of terms."""
-        text = "".join(
-            (" - " if term[1] < 0 else " + ") + self._term(term) for term in expression.terms
-        )
-        return text[1].strip("+") + text[3:] if text else "0"
+        """A sum of terms, or a quotient of two sums."""
+        return self._quotient(*displayed(expression))
 
     def name(self, expression: Expression) -> str:
         """One word that a minus sign can be put before."""
-        variable = expression.variable
-        if variable and variable.is_conjugate and not self.latex:
-            return variable.name + "*"
-        text = self.spell(expression).replace(" + ", "+").replace(" - ", "-")
-        return f"({text})" if len(expression.terms) > 1 else text
+        if variable := expression.variable:
+            if self.latex:
+                return self._factor(variable, 1)
+            return variable.name + "*" * variable.is_conjugate
+        top, bottom = displayed(expression)
+        text = self._quotient(top, bottom).replace(" + ", "+").replace(" - ", "-")
+        return f"({text})" if text.startswith("-") or (len(top) > 1 and not bottom) else text
 
-    def _variable(self, variable: Variable, power: int) -> str:
-        text = latex_name(variable.name) if self.latex else variable.name
-        if not self.latex:
-            text = f"conj({text})" if variable.is_conjugate else text
-            return text if power == 1 else f"{text}^{power}"
-        for mark in ["*"] * variable.is_conjugate + [f"{{{power}}}"] * (power > 1):
-            text = f"({text})^{mark}" if "^" in text else f"{text}^{mark}"
-        return text
+    def _quotient(self, top: list[Product], bottom: list[Product]) -> str:
+        above, below = self._sum(top), self._sum(bottom)
+        if not bottom:
+            return above
+        if self.latex:
+            return rf"\frac{{{above}}}{{{below}}}"
+        if len(top) > 1 or top[0].coefficient.denominator > 1:
+            above = f"({above})"
+        if len(bottom) > 1 or len(set(bottom[0].factors)) > 1:
+            below = f"({below})"
+        return f"{above}/{below}"
 
-    def _term(self, term: Term) -> str:
-        monomial, size = term[0], abs(term[1])
-        factors = []
-        if monomial.root > 1:
-            factors.append(rf"\sqrt{{{monomial.root}}}" if self.latex else f"sqrt({monomial.root})")
-        if monomial.imaginary:
-            factors.append(self.unit)
-        factors += [self._variable(v, len(list(run))) for v, run in groupby(monomial.variables)]
-        if monomial.phase:
-            factors.append(self._phase(monomial.phase))
+    def _sum(self, products: list[Product]) -> str:
+        signed = ((" - " if it.coefficient < 0 else " + ") + self._product(it) for it in products)
+        text = "".join(signed)
+        return text[1].strip("+") + text[3:] if text else "0"
+
+    def _product(self, product: Product) -> str:
+        size = abs(product.coefficient)
+        factors = [self._factor(it, len(list(run))) for it, run in groupby(product.factors)]
         if size.numerator != 1 or not factors:
-            factors.insert(0, str(size.numerator))
+            factors.insert(0, _digits(size.numerator))
         text = (r"\," if self.latex else "*").join(factors)
         if size.denominator == 1:
             return text
         if self.latex:
-            return rf"\frac{{{text}}}{{{size.denominator}}}"
-        return f"{text}/{size.denominator}"
+            return rf"\frac{{{text}}}{{{_digits(size.denominator)}}}"
+        return f"{text}/{_digits(size.denominator)}"
 
-    def _phase(self, phase: tuple[tuple[str, Fraction], ...]) -> str:
-        terms = ((Monomial((Variable(angle),), imaginary=True), times) for angle, times in phase)
-        exponent = self.spell(Expression.of(terms))
-        return f"e^{{{exponent}}}" if self.latex else f"exp({exponent})"
+    def _factor(self, factor: Factor, power: int) -> str:
+        marks = []
+        if isinstance(factor, Call):
+            text = self._call(factor)
+        elif not isinstance(factor, Variable):
+            text = self.unit if factor == UNIT else r"\pi" if self.latex else "pi"
+        elif self.latex:
+            text, marks = latex_name(factor.name), ["*"] * factor.is_conjugate
+        else:
+            text = f"conj({factor.name})" if factor.is_conjugate else factor.name
+        if not self.latex:
+            return text if power == 1 else f"{text}^{power}"
+        for mark in marks + [f"{{{power}}}"] * (power > 1):
+            text = f"({text})^{mark}" if "^" in text else f"{text}^{mark}"
+        return text
+
+    def _call(self, call: Call) -> str:
+        argument = self.spell(call.argument)
+        if not self.latex:
+            return f"{call.function}({argument})"
+        forms = {"sqrt": r"\sqrt{%s}", "exp": "e^{%s}", "cos": r"\cos(%s)", "sin": r"\sin(%s)"}
+        return forms[call.function] % argument

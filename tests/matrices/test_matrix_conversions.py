@@ -4,6 +4,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+from drsp_alg import check
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.symbolic import from_sympy, to_sympy
@@ -29,10 +30,10 @@ def test_arithmetic_agrees_with_sympy(x, y):
     first, second, _ = from_sympy(sympy.Matrix([[x, y, sympy.conjugate(z)]]))[0]
     product = first.conjugate() * second - first
     expected = sympy.expand(sympy.conjugate(x) * y - x)
-    assert sympy.expand(to_sympy(product) - expected) == 0
+    assert sympy.expand(to_sympy(product).rewrite(sympy.exp) - expected) == 0
     assert bool(product) == (expected != 0)
-    if len(second.terms) == 1:
-        assert (first * second).divided_by(second) == first
+    if second:
+        assert not first * second / second - first
 
 
 def test_numpy_round_trip():
@@ -48,9 +49,9 @@ def test_sympy_round_trip():
     assert plain.expressions is None and plain.entries() == [["a", "z"], ["-z", "a"]]
 
 
-@pytest.mark.parametrize("entry", [sympy.Float(0.5), 1 / a, sympy.tan(a), sympy.sqrt(a)])
+@pytest.mark.parametrize("entry", [sympy.Float(0.5), sympy.log(a), sympy.cbrt(a), sympy.E**a**a])
 def test_inexact_sympy_entries_are_refused(entry):
-    with pytest.raises(InputError, match=r"not an exact polynomial|only a rational number"):
+    with pytest.raises(InputError, match=r"not an exact polynomial|exponent"):
         Matrix.from_sympy(sympy.Matrix([[entry]]))
 
 
@@ -73,3 +74,49 @@ def test_jupyter_shows_latex_in_which_names_stay_text():
     assert shown.startswith(r"$\begin{pmatrix}a_{10} & \text{")
     assert r"\input" not in shown and shown.count("$") == 2
     assert Matrix.from_numpy(np.ones((99, 99), int))._repr_latex_().count(r"\cdots") == 32
+
+
+def test_quotients_roots_and_cosines_make_the_round_trip():
+    exact = sympy.Matrix([[t / a, sympy.sqrt(1 - a**2)], [sympy.cos(sympy.pi / 7), sympy.sin(t)]])
+    assert Matrix.from_sympy(exact).to_sympy() == exact
+
+
+@pytest.mark.parametrize(
+    ("assumptions", "orthogonal"),
+    [
+        ({}, True),
+        ({"real": True}, True),
+        ({"positive": True}, True),
+        ({"integer": True}, True),
+        ({"zero": True}, True),
+        ({"imaginary": True}, False),
+        ({"complex": True}, False),
+        ({"real": False}, False),
+    ],
+)
+def test_assumptions_on_a_symbol_are_honoured(assumptions, orthogonal):
+    b = sympy.Symbol("b", **assumptions)
+    matrix = sympy.Matrix([[a, b], [-b, a]])
+    if assumptions:
+        assert (sympy.expand((matrix.H * matrix)[0, 1]) == 0) == orthogonal
+    assert check(Matrix.from_sympy(matrix)).orthogonal == orthogonal
+
+
+def test_an_imaginary_symbol_can_make_a_matrix_orthogonal():
+    b = sympy.Symbol("b", imaginary=True)
+    assert check(Matrix.from_sympy(sympy.Matrix([[a, b], [b, a]]))).orthogonal
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        (sympy.Symbol("A", commutative=False), "commutative=False"),
+        (sympy.Symbol("x", finite=False), "finite"),
+        (sympy.MatrixSymbol("M", 2, 2)[0, 0], "not a plain sympy symbol"),
+        (sympy.cos(sympy.pi * sympy.Symbol("k", integer=True) / 2), "k is integer"),
+        (sympy.Abs(1 + sympy.Symbol("u", positive=True) * a), "u is nonnegative"),
+    ],
+)
+def test_assumptions_that_cannot_be_honoured_are_refused(entry, message):
+    with pytest.raises(InputError, match=message):
+        Matrix.from_sympy(sympy.Matrix([[entry]]))
