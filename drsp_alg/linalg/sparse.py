@@ -8,12 +8,14 @@ are worked on side by side, and use the same bits for their own parameters. Stru
 parameters few; without it the answer is the same, but the work grows with their number.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from drsp_alg.linalg.bitrows import Echelon
 from drsp_alg.matrices.matrix import BoolArray, IntArray
 
 _WORD = 64
@@ -180,19 +182,10 @@ class _Propagation:
 
 def _eliminate(conditions: dict[tuple[int, int], int]) -> dict[int, int] | set[int]:
     """Each part's true parameters as a mask with bit 0 set, or equations that conflict."""
-    pivots: dict[tuple[int, int], tuple[int, set[int]]] = {}
+    systems: defaultdict[int, Echelon] = defaultdict(Echelon)
+    numbers: defaultdict[int, list[int]] = defaultdict(list)
     for (part, mask), equation in conditions.items():
-        sources = {equation}
-        while pivot := pivots.get((part, mask.bit_length())):
-            mask ^= pivot[0]
-            sources ^= pivot[1]
-        if mask == 1:
-            return sources
-        if mask:
-            pivots[part, mask.bit_length()] = mask, sources
-    chosen: dict[int, int] = {}
-    for part, length in sorted(pivots):
-        so_far = chosen.get(part, 1)
-        value = (pivots[part, length][0] & so_far).bit_count() % 2
-        chosen[part] = so_far | value << (length - 1)
-    return chosen
+        numbers[part].append(equation)
+        if conflict := systems[part].add(mask):
+            return {numbers[part][place] for place in conflict}
+    return {part: system.solution() << 1 | 1 for part, system in systems.items()}
