@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from operator import xor
 from typing import NamedTuple
 
 import numpy as np
@@ -132,11 +133,11 @@ class Scattered:
         images, lengths = self.images, self.lengths
         if len(images) != len(first.images):
             raise InputError(f"cannot multiply orders {self.order} and {first.order}")
-        steps = zip(first.images, first.lengths, strict=True)
-        return Scattered(
-            tuple([images[j] for j in first.images]),
-            tuple([length ^ lengths[j] for j, length in steps]),
-        )
+        moved = tuple([images[j] for j in first.images])
+        if not any(lengths):
+            return Scattered(moved, first.lengths)
+        met = map(lengths.__getitem__, first.images)
+        return Scattered(moved, tuple(map(xor, first.lengths, met)))
 
     def __str__(self) -> str:
         if self == Scattered.identity(self.order):
@@ -149,7 +150,10 @@ class Scattered:
 
 
 def _exchanges_pairs(images: tuple[int, ...]) -> bool:
-    return all(i != j and images[j] == i for i, j in enumerate(images))
+    for i, j in enumerate(images):  # noqa: SIM110, as all() takes twice as long
+        if i == j or images[j] != i:
+            return False
+    return True
 
 
 def is_matching(operator: Scattered) -> bool:

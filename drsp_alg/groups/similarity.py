@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from drsp_alg.errors import InputError
 from drsp_alg.groups.operators import Scattered
@@ -19,6 +20,20 @@ Rows = frozenset[int]
 def image(operator: Scattered, rows: Rows) -> Rows:
     """Where the operator sends a set of rows."""
     return frozenset([operator.images[row] for row in rows])
+
+
+@lru_cache(maxsize=8)
+def _single_rows(order: int) -> frozenset[Rows]:
+    return frozenset(frozenset([row]) for row in range(order))
+
+
+@lru_cache(maxsize=128)
+def _joined(tuples: frozenset[Rows], generator: Scattered) -> frozenset[Rows] | None:
+    """Each tuple joined with its image, or None unless the generator exchanges them in pairs."""
+    moves = {rows: image(generator, rows) for rows in tuples}
+    if any(target == rows or moves.get(target) != rows for rows, target in moves.items()):
+        return None
+    return frozenset(rows | target for rows, target in moves.items())
 
 
 @dataclass(frozen=True)
@@ -38,14 +53,14 @@ class Chain:
         """The chain of M_1, M_2, ...; each must exchange the tuples so far in pairs."""
         if not generators:
             raise InputError("generators must not be empty")
-        levels = [frozenset(frozenset([row]) for row in range(generators[0].order))]
+        levels = [_single_rows(generators[0].order)]
         for k, generator in enumerate(generators, 1):
-            moves = {rows: image(generator, rows) for rows in levels[-1]}
-            if any(target == rows or moves.get(target) != rows for rows, target in moves.items()):
+            joined = _joined(levels[-1], generator)
+            if joined is None:
                 raise InputError(
                     f"M_{k} must send each {2 ** (k - 1)}-tuple onto another, got {generator}"
                 )
-            levels.append(frozenset(rows | target for rows, target in moves.items()))
+            levels.append(joined)
         return cls(tuple(levels))
 
     def halves(self, rows: Rows) -> list[Rows]:
