@@ -72,13 +72,20 @@ def _matching_pairs(order: int) -> Iterator[Case]:
     return product(operators if order < 8 else operators[:1], operators)
 
 
-def _semi_orthogonal(order: int) -> Iterator[Columns]:
-    for identity, *others in search.complete_sets(order):
-        if order > 4:
-            yield search.matrix_of([identity, *others])
-            continue
-        for first, rest in product(permutations(range(1, order + 1)), permutations(others)):
-            yield search.matrix_of([identity, *rest], Column(first))
+@cache
+def _complete_sets(order: int) -> list[search.Operators]:
+    return list(search.complete_sets(order))
+
+
+@cache
+def _semi_orthogonal(order: int) -> list[Columns]:
+    if order > 4:
+        return list(map(search.matrix_of, _complete_sets(order)))
+    return [
+        search.matrix_of([identity, *rest], Column(first))
+        for identity, *others in _complete_sets(order)
+        for first, rest in product(permutations(range(1, order + 1)), permutations(others))
+    ]
 
 
 @cache
@@ -138,9 +145,7 @@ SEMI_MATCHING_PAIRS = Cases(
     lambda order, random: tuple(M.unsigned() for M in draws.matching_pair(order, random)),
     (12, 16),
 )
-COMPLETE_SETS = each(
-    "complete sets", search.complete_sets, POWERS, draws.complete_set, (16,), samples=10
-)
+COMPLETE_SETS = each("complete sets", _complete_sets, POWERS, draws.complete_set, (16,), samples=10)
 GENERATOR_SETS = each(
     "generator sets", search.generator_sets, POWERS, draws.generator_set, (16,), samples=10
 )
@@ -168,6 +173,13 @@ SPECIAL = replace(
         _SPECIAL, orders=POWERS, note="column 0 positive; at order 8, first row and column sorted"
     ),
 )
+
+
+@cache
+def ordered_matrix(order: int) -> Columns:
+    """Equation 18: a_(i xor j) in cell (i, j)."""
+    return Columns.from_table([[i ^ j for j in range(order)] for i in range(order)])
+
 
 WRONG_SIGN = Control("a wrong sign", alter=lambda S: (with_entry(S, lambda x: -x),))
 WITHOUT_NEGATION = Control("exchanges without negation", SEMI_MATCHING)

@@ -6,7 +6,7 @@ Nothing here shares code with the solver, so the two can be held against each ot
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations
 
@@ -74,6 +74,19 @@ def apply(operator: Scattered, column: Column) -> Column:
     return Column(result)
 
 
+def entries(operator: Scattered) -> dict[tuple[int, int], int]:
+    """The matrix's non-zero entries, by row and column."""
+    lengths = operator.lengths
+    return {(row, i): -1 if lengths[i] else 1 for i, row in enumerate(operator.images)}
+
+
+def is_own_transpose(operator: Scattered, sign: int) -> bool:
+    """Is the transpose equal to the matrix times this sign?"""
+    X = entries(operator)
+    return all(X.get((j, i)) == sign * entry for (i, j), entry in X.items())
+
+
+@lru_cache(maxsize=2**14)
 def operator_between(u: Column, v: Column) -> Scattered:
     """The scattered matrix that turns u into v."""
     row_of = {abs(y): row for row, y in enumerate(v)}
@@ -81,6 +94,7 @@ def operator_between(u: Column, v: Column) -> Scattered:
     return Scattered(images, tuple([int(v[row] != x) for row, x in zip(images, u, strict=True)]))
 
 
+@lru_cache(maxsize=2**14)
 def orthogonal(u: Column, v: Column) -> bool:
     """Is the inner product the zero polynomial?"""
     coefficients: defaultdict[tuple[int, int], int] = defaultdict(int)
@@ -95,6 +109,7 @@ def pairwise_orthogonal(columns: Iterable[Column]) -> bool:
     return all(orthogonal(u, v) for u, v in combinations(columns, 2))
 
 
+@lru_cache(maxsize=2**13)
 def special(S: Columns) -> bool:
     """Definition 1: N orthogonal columns, each a signed permutation of the same N symbols."""
     symbols = sorted(set(map(abs, S[0])))
@@ -102,21 +117,50 @@ def special(S: Columns) -> bool:
     return len(symbols) == len(S) and permuted and pairwise_orthogonal(S)
 
 
+@lru_cache(maxsize=2**13)
+def semi_orthogonal(S: Columns) -> bool:
+    """Definition 2: N columns, each a permutation of the same N symbols, and any two of them
+    differ by exchanging all their entries in pairs."""
+    symbols = sorted(set(S[0]))
+    if len(symbols) != len(S) or any(sorted(column) != symbols for column in S):
+        return False
+    for u, v in combinations(S, 2):
+        facing = set(zip(u, v, strict=True))
+        if any(x == y or (y, x) not in facing for x, y in facing):
+            return False
+    return True
+
+
+Cancels = Callable[[int, int, bool], bool]
+"""Can one monomial's terms in rows r and s add up to zero, if their signs differ or agree?"""
+
+
+def _real_terms_cancel(r: int, s: int, signs_differ: bool) -> bool:
+    return signs_differ
+
+
 @lru_cache(maxsize=4096)
-def signable(S: Columns) -> bool:
+def signable(S: Columns, cancels: Cancels = _real_terms_cancel) -> bool:
     """Can signs make every coefficient of every inner product zero? z3's SAT core decides."""
     import z3
 
     cells = [[f"s{r}_{c}" for r in range(len(column))] for c, column in enumerate(S)]
     script = [f"(declare-const {cell} Bool)" for column in cells for cell in column]
     for c, d in combinations(range(len(S)), 2):
-        negative = defaultdict(list)
+        rows_of_monomial = defaultdict(list)
         for r, (x, y) in enumerate(zip(S[c], S[d], strict=True)):
-            negative[frozenset((abs(x), abs(y)))].append(f"(xor {cells[c][r]} {cells[d][r]})")
-        for terms in negative.values():
-            if len(terms) > 2:
+            rows_of_monomial[frozenset((abs(x), abs(y)))].append(r)
+        for rows in rows_of_monomial.values():
+            if len(rows) > 2:
                 raise InternalError("a monomial occurs more than twice")
-            script.append(f"(assert (xor {' '.join(terms)}))" if terms[1:] else "(assert false)")
+            if len(rows) == 1:
+                return False
+            r, s = rows
+            differ = f"(xor (xor {cells[c][r]} {cells[d][r]}) (xor {cells[c][s]} {cells[d][s]}))"
+            if not cancels(r, s, False):
+                script.append(f"(assert {differ})")
+            if not cancels(r, s, True):
+                script.append(f"(assert (not {differ}))")
     solver = z3.SolverFor("QF_FD")
     solver.set(ctrl_c=False)
     solver.from_string("\n".join(script))

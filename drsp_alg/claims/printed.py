@@ -63,6 +63,7 @@ def algorithm_4(T: Divisions) -> IntArray:
     """The augmented matrix of the matching equations."""
     N = len(T) + 1
     A = np.zeros(((N - 1) * (N - 2) * N // 8, N * (N - 1) // 2 + 1), np.uint8)
+    query = [{x: (num, c) for num, c in enumerate(division) for x in c[:2]} for division in T]
     count = 0
     for a, b in combinations(range(N - 1), 2):
         traversed: set[int] = set()
@@ -73,7 +74,7 @@ def algorithm_4(T: Divisions) -> IntArray:
                 raise ViolationError(f"it needs more than R = {len(A)} rows")
             c, x = 1, i
             for m in a, b, a, b:
-                num, stored = next(found for found in enumerate(T[m]) if x in found[1][:2])
+                num, stored = query[m][x]
                 c ^= x == stored.j
                 A[count, m * N // 2 + num] = 1
                 traversed.add(x)
@@ -83,38 +84,54 @@ def algorithm_4(T: Divisions) -> IntArray:
     return A
 
 
-def read_off(A: IntArray) -> list[int]:
+def as_numbers(matrix: IntArray) -> list[int]:
+    """Each row of a Boolean matrix as a number whose bit j is the entry in column j."""
+    packed = np.packbits(matrix, axis=1, bitorder="little")
+    return [int.from_bytes(row, "little") for row in packed.tolist()]
+
+
+def read_off(A: Sequence[int], unknowns: int) -> list[int]:
     """Each row's first unknown takes the row's constant; the other unknowns are 0."""
-    X = [0] * (A.shape[1] - 1)
-    for *coefficients, constant in A.tolist():
-        if any(coefficients):
-            X[[bool(a) for a in coefficients].index(True)] = constant
+    X = [0] * unknowns
+    for row in filter(None, A):
+        first = next((j for j in range(unknowns) if row >> j & 1), None)
+        if first is not None:
+            X[first] = row >> unknowns
     return X
 
 
-def algorithm_5(system: IntArray, *, repaired: bool = False) -> tuple[list[int] | None, int]:
+def algorithm_5(
+    system: IntArray, *, repaired: bool = False, substitute_back: bool = True
+) -> tuple[list[int] | None, int]:
     """A solution or None, and the number of bits XORed on the way."""
-    A, k, row_xors = system.copy(), 0, 0
+    R, C = system.shape
+    A = as_numbers(system)
+    k = row_xors = 0
 
-    def clear(rows: IntArray, j: int, pivot: int) -> int:
-        hit = rows[:, j] != 0
-        rows[hit] ^= A[pivot]
-        return int(hit.sum())
+    def clear(rows: range, j: int, pivot: int) -> int:
+        column = 1 << j
+        hit = [m for m in rows if A[m] & column]
+        for m in hit:
+            A[m] ^= A[pivot]
+        return len(hit)
 
-    for j in range(A.shape[1]):
-        for i in k + np.flatnonzero(A[k:, j])[:1]:
-            A[[i, k]] = A[[k, i]]
-            row_xors += clear(A[k + 1 :], j, k)
-            k += 1
-    for i in reversed(range(k)):
-        for j in np.flatnonzero(A[i]).tolist():
-            row_xors += clear(A[:i], j, i)
-            if repaired:
+    for j in range(C):
+        for i in range(k, R):
+            if A[i] >> j & 1:
+                A[i], A[k] = A[k], A[i]
+                row_xors += clear(range(k + 1, R), j, k)
+                k += 1
                 break
+    for i in reversed(range(k if substitute_back else 0)):
+        for j in range(C):
+            if A[i] >> j & 1:
+                row_xors += clear(range(i), j, i)
+                if repaired:
+                    break
     if k == 0 and not repaired:
         raise ViolationError("the final test reads row k - 1 = -1")
-    solvable = k == 0 or A[k - 1, :-1].any()
-    return read_off(A) if solvable else None, row_xors * A.shape[1]
+    solvable = k == 0 or any(A[k - 1] >> j & 1 for j in range(C - 1))
+    return read_off(A, C - 1) if solvable else None, row_xors * C
 
 
 def algorithm_6(S: Columns, T: Divisions, X: Sequence[int]) -> Columns:

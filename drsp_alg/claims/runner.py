@@ -1,12 +1,13 @@
 """Running claims: enumeration, sampling, controls and proofs, written once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from random import Random
 from typing import Literal
 
 from drsp_alg.claims.all_orders.prover import Proof
-from drsp_alg.claims.model import Case, Cases, Check, Claim, Control, Verdict
+from drsp_alg.claims.model import Case, Cases, Check, Claim, Control, Verdict, ViolationError
 from drsp_alg.errors import InputError, InternalError
 
 Evidence = Literal["proved", "exhaustive", "sampled"]
@@ -106,10 +107,16 @@ def _enumerated(cases: Cases) -> Iterator[Case]:
         yield from cases.every(order) if cases.every else ()
 
 
+@lru_cache(maxsize=64)
+def _drawn(draw: Callable[[int, Random], Case], order: int, samples: int) -> list[Case]:
+    """The same seeded cases for each claim that shares this way to draw them."""
+    random = Random(f"{SEED} {order}")
+    return [draw(order, random) for _ in range(samples)]
+
+
 def _sampled(cases: Cases) -> Iterator[Case]:
     for order in cases.sampled:
-        random = Random(f"{SEED} {order}")
-        yield from (cases.draw(order, random) for _ in range(cases.samples) if cases.draw)
+        yield from _drawn(cases.draw, order, cases.samples) if cases.draw else ()
 
 
 def _scope(cases: Cases) -> str:
@@ -125,6 +132,13 @@ def _scope(cases: Cases) -> str:
     return f"{cases.noun}: {'; '.join(parts)}"
 
 
+def _holds(check: Check, case: Case) -> bool:
+    try:
+        return bool(check.conclusion(*case))
+    except ViolationError:
+        return False
+
+
 def run_check(check: Check, *, deep: bool = False) -> Run:
     """Try every case, smallest order first, so that the first failure is a smallest one."""
     cases = check.cases
@@ -135,8 +149,9 @@ def run_check(check: Check, *, deep: bool = False) -> Run:
         for case in sweep:
             if check.hypothesis(*case):
                 counts[kind] += 1
-                if violation := check.violation(case):
-                    failures, first = failures + 1, first or violation
+                if not _holds(check, case):
+                    failures += 1
+                    first = first or check.violation(case)
     enumerated, sampled = counts
     missed = (cases.orders and not enumerated) or (cases.sampled and not sampled)
     vacuous = bool(missed) or not any(counts)

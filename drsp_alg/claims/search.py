@@ -3,8 +3,8 @@
 `groups.enumeration` is far quicker, but it rests on the very results under test.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import permutations, product
 from random import Random
 from typing import TypeVar
@@ -14,6 +14,8 @@ from drsp_alg.groups.operators import Couple, Scattered, generated
 
 T = TypeVar("T")
 Operators = tuple[Scattered, ...]
+
+_product = lru_cache(maxsize=2**12)(Scattered.__matmul__)
 
 
 def _rotated(options: Sequence[T], random: Random | None) -> list[T]:
@@ -36,14 +38,16 @@ def divisions(order: int) -> Iterator[tuple[Couple, ...]]:
         yield tuple(Couple(i, j, value) for (i, j), value in zip(pairs, values, strict=True))
 
 
-def matching_operators(order: int) -> list[Scattered]:
+@cache
+def matching_operators(order: int) -> Operators:
     """Every matching operator."""
-    return [Scattered.from_division(division) for division in divisions(order)]
+    return tuple(map(Scattered.from_division, divisions(order)))
 
 
-def semi_matching_operators(order: int) -> list[Scattered]:
+@cache
+def semi_matching_operators(order: int) -> Operators:
     """Every semi-matching operator."""
-    return [Scattered.from_pairs(pairs) for pairs in pairings(range(order))]
+    return tuple(map(Scattered.from_pairs, pairings(range(order))))
 
 
 def scattered_matrices(order: int) -> Iterator[Scattered]:
@@ -92,6 +96,14 @@ def _exchange(table: list[list[int]], facts: list[tuple[int, int, int]]) -> bool
     return True
 
 
+@lru_cache(maxsize=2**13)
+def products(generators: Operators) -> Operators:
+    """All 2^m products of m >= 1 operators, in the order of `generated`."""
+    *earlier, last = generators
+    before = products(tuple(earlier)) if earlier else (Scattered.identity(last.order),)
+    return *before, *(_product(last, M) for M in before)
+
+
 @cache
 def generator_sets(order: int) -> list[Operators]:
     """Every ordered list of n members of a complete set whose products make up the set."""
@@ -99,7 +111,7 @@ def generator_sets(order: int) -> list[Operators]:
         generators
         for members in complete_sets(order)
         for generators in permutations(members[1:], order.bit_length() - 1)
-        if len(set(generated(generators, order))) == order
+        if len(set(products(generators))) == order
     ]
 
 
@@ -110,6 +122,14 @@ def independent(members: Sequence[Scattered]) -> Operators:
         if member not in generated(chosen, member.order):
             chosen.append(member)
     return tuple(chosen)
+
+
+def rank(vectors: Iterable[int]) -> int:
+    """The rank over GF(2) of vectors written as binary numbers, by listing all their sums."""
+    sums = {0}
+    for vector in vectors:
+        sums |= {vector ^ earlier for earlier in sums}
+    return len(sums).bit_length() - 1
 
 
 def matrix_of(operators: Sequence[Scattered], first: Column | None = None) -> Columns:

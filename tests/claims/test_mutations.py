@@ -43,6 +43,78 @@ MUTATIONS = {
         "Reduction(rows, rows)",
         "prop-8",
     ),
+    "Definition 2 without its exchanges": (
+        "matrices/orthogonality.py",
+        "x == y or facing[y] != x",
+        "x == y",
+        "definition-2",
+    ),
+    "Definition 2 with fixed rows": (
+        "matrices/orthogonality.py",
+        "x == y or facing[y] != x",
+        "facing[y] != x",
+        "definition-2",
+    ),
+    "performing with self-mappings": (
+        "groups/similarity.py",
+        " and image(operator, rows) != rows",
+        "",
+        "definition-14",
+    ),
+    "performing without bijections": (
+        "groups/similarity.py",
+        "self.is_bijection(operator, rows) and image(",
+        "image(",
+        "definition-14",
+    ),
+    "performing on some tuple": (
+        "groups/similarity.py",
+        "return all(",
+        "return any(",
+        "definition-14",
+    ),
+    "bijection on one half": (
+        "groups/similarity.py",
+        "and all(self.is_bijection(operator, half)",
+        "or all(self.is_bijection(operator, half)",
+        "definition-14",
+    ),
+    "negative coefficients": (
+        "matrices/orthogonality.py",
+        "coefficients != 0",
+        "coefficients > 0",
+        "definition-1",
+    ),
+    "the checkers' own negative coefficients": (
+        "claims/columns.py",
+        "not any(coefficients.values())",
+        "not any(c > 0 for c in coefficients.values())",
+        "definition-1",
+    ),
+    "null-space basis": (
+        "linalg/dense.py",
+        "basis[:, pivots] = reduced[:, free].T",
+        "basis[:, pivots] = 0",
+        "section-4.signings",
+    ),
+    "count of complete sets": (
+        "groups/enumeration.py",
+        "factorial(order - 1) // bases",
+        "factorial(order) // bases",
+        "problem-3",
+    ),
+    "count of semi-orthogonal matrices": (
+        "groups/enumeration.py",
+        " * sets.count, members",
+        ", members",
+        "problem-3",
+    ),
+    "list of generator sets": (
+        "groups/enumeration.py",
+        "for rest in permutations(range(1, order))",
+        "for rest in permutations(range(1, order)) if rest[:1] != (7,)",
+        "problem-4",
+    ),
 }
 
 

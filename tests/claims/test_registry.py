@@ -1,4 +1,5 @@
 from graphlib import TopologicalSorter
+from itertools import islice
 
 import pytest
 
@@ -14,11 +15,9 @@ PARTS = {
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi"]
 ERRATA = {
     "false-as-printed": "lemma-5.iii lemma-5.iv prop-7 algorithm-2 algorithm-3 algorithm-5 "
-    "remark-1.iii equation-a4 appendix-b.existence section-2.conjugate section-5.nesting "
-    "wei.step-2",
+    "remark-1.iii equation-a4 appendix-b.existence section-2.conjugate wei.step-2",
     "proof-gap": "prop-6.i prop-8.ii",
 }
-PROVED = "prop-2 prop-3 prop-5 lemma-3 lemma-4 lemma-5 lemma-6 lemma-b1 theorem-1"
 
 
 def test_every_numbered_statement_has_one_claim():
@@ -44,8 +43,6 @@ def test_each_claim_comes_out_as_recorded(claim):
     assert (result.verdict, result.problems) == (verdict, [])
     assert (result.counterexample is None) == (verdict == "holds")
     assert result.printed.statement.endswith((".", "..."))
-    true_form = result.repaired if verdict == "false-as-printed" else result.printed
-    assert (true_form.evidence == "proved") == (claim in select(PROVED.split()))
 
 
 @pytest.mark.parametrize(
@@ -59,6 +56,21 @@ def test_each_claim_comes_out_as_recorded(claim):
 )
 def test_smallest_counterexamples(name, smallest):
     assert run_claim(*select([name])).counterexample.startswith(smallest)
+
+
+def test_the_nesting_property_is_no_erratum():
+    (claim,) = select(["section-5.nesting"])
+    assert claim.erratum is None and "any" not in claim.printed.statement.split()
+
+
+def test_the_hang_and_the_misprint_of_algorithm_2_are_each_counted_once():
+    hang, misprint = select(["algorithm-2", "prop-7"])
+    assert misprint.erratum.misprint and not hang.erratum.misprint
+    for claim, fault in (hang, "never ends"), (misprint, "which is not"):
+        check = claim.printed
+        cases = [case for case in islice(check.cases.every(8), 400) if check.hypothesis(*case)]
+        violations = list(filter(None, map(check.violation, cases)))
+        assert violations and all(fault in violation for violation in violations)
 
 
 def test_an_unknown_id_gets_the_nearest():

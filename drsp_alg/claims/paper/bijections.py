@@ -1,9 +1,9 @@
 """Section 5.2: tuples, bijections and similarity, in the reading of `groups.similarity`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
 from random import Random
 
@@ -13,7 +13,8 @@ from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError,
 from drsp_alg.claims.search import Operators
 from drsp_alg.errors import InputError
 from drsp_alg.groups.enumeration import translation
-from drsp_alg.groups.operators import Scattered, generated, semi_cooperate
+from drsp_alg.groups.mapping import windows
+from drsp_alg.groups.operators import Scattered, generated
 from drsp_alg.groups.similarity import Chain, Rows, image
 
 SIMILARITY = "Definitions 13 to 15"
@@ -48,56 +49,53 @@ def tangled(order: int) -> Operators:
 TANGLED = Control("generators of no complete set", each("lists", lambda N: [tangled(N)], (8,)))
 
 
-def _semi_cooperative_lists(order: int) -> Iterator[Operators]:
+def _dependent_lists(order: int) -> Iterator[Operators]:
     for _, *members in search.complete_sets(order):
-        yield from permutations(members, order.bit_length() - 1)
-
-
-def _nested(operators: Operators) -> bool:
-    return len(chain_of(operators).levels[-1]) == 1
-
-
-@check(GENERATOR_SETS)
-def _generators_nest(generators: Operators) -> bool:
-    """In a generator set, M_1 exchanges rows, M_2 exchanges the pairs so formed, M_3 the
-    resulting fours, and so on."""
-    return _nested(generators)
+        for chosen in permutations(members, order.bit_length() - 1):
+            if search.independent(chosen) != chosen:
+                yield chosen
 
 
 @claim(
     "section-5.nesting",
     "subsec5.2",
-    each("lists of n members of a complete set", _semi_cooperative_lists, POWERS),
-    given=lambda operators: all(semi_cooperate(A, B) for A, B in combinations(operators, 2)),
-    control=Control("a generator listed twice", alter=lambda M: ((*M, M[0]),)),
-    erratum=Erratum(
-        "false-as-printed",
-        "The operators must be independent. Proposition 6 goes on to assume just that.",
-        _generators_nest,
+    GENERATOR_SETS,
+    depends="prop-6.ii",
+    control=Control(
+        "members of a complete set that are not independent",
+        each("lists", _dependent_lists, (8,)),
     ),
 )
-def nesting(operators: Operators) -> bool:
-    """In any semi-cooperative set of n operators, M_1 exchanges rows, M_2 exchanges the pairs so
-    formed, M_3 the resulting fours, and so on."""
-    return _nested(operators)
+def nesting(generators: Operators) -> bool:
+    """A generator set has the property that opens section 5.2: M_1 exchanges rows, M_2 exchanges
+    the pairs so formed, M_3 the resulting fours, and so on."""
+    return len(chain_of(generators).levels[-1]) == 1
 
 
-def _chains(order: int) -> Iterator[Case]:
+@cache
+def _chains(order: int) -> list[Case]:
     """Each complete set with each of its chains, once."""
-    seen = set()
+    chains: dict[tuple[Chain, frozenset[Scattered]], Case] = {}
     for generators in search.generator_sets(order):
-        key = chain_of(generators), frozenset(generated(generators, order))
-        if key not in seen:
-            seen.add(key)
-            yield generators, tuple(generated(generators, order))
+        G = search.products(generators)
+        chains.setdefault((chain_of(generators), frozenset(G)), (generators, G))
+    return list(chains.values())
 
 
 def _draw_chain(order: int, random: Random) -> Case:
     generators = draws.generator_set(order, random)
-    return generators, tuple(generated(generators, order))
+    return generators, search.products(generators)
 
 
 CHAINS = Cases("complete sets with their tuples", _chains, POWERS, _draw_chain, (16,), samples=10)
+
+
+def _with_one_way_missing(order: int) -> list[Case]:
+    """The last member acts on rows 2 to 5 as the one before it does, so it still exchanges
+    tuples, but the pairs {2,3} and {4,5} are joined in one way only."""
+    *others, _ = generated(bit_flips(order), order)
+    stranger = Scattered.from_pairs([(0, 7), (1, 6), (2, 4), (3, 5)])
+    return [(bit_flips(order), (*others, stranger))]
 
 
 @claim(
@@ -105,7 +103,9 @@ CHAINS = Cases("complete sets with their tuples", _chains, POWERS, _draw_chain, 
     "subsec5.2",
     CHAINS,
     reading=SIMILARITY,
-    control=Control("half of a complete set", alter=lambda M, G: (M, G[::2])),
+    control=Control(
+        "a set in which two members share a couple", Cases("sets", _with_one_way_missing, (8,))
+    ),
 )
 def two_subclasses(generators: Operators, G: Operators) -> bool:
     """In a complete set, the bijections from one tuple onto another pair up the halves in both
@@ -133,10 +133,44 @@ def _on_fixed_tuples(noun: str, count: int) -> Cases:
     return Cases(noun, every, POWERS, draw, (16,), note=note)
 
 
+ONE_OPERATOR = _on_fixed_tuples("semi-matching operators and I", 1)
+
+
+def _keeps_runs_together(places: Sequence[int], lengths: Iterable[int]) -> bool:
+    """Does each aligned run of these lengths lie in one aligned run of the numbers?"""
+    return all(len({p // n for p in run}) == 1 for n in lengths for run in windows(places, n))
+
+
+@claim(
+    "definition-14",
+    "subsec5.2",
+    ONE_OPERATOR,
+    reading=SIMILARITY,
+    control=Control("no condition on the halves", alter=lambda M, A: (M, A, False)),
+)
+def bijections_and_performing(generators: Operators, A: Scattered, halves: bool = True) -> bool:
+    """The package finds a bijection on a tuple iff the operator sends it, its halves, their
+    halves and so on onto tuples. It finds that the operator performs on the tuples of a size iff
+    it is a bijection on each and leaves none in its place."""
+    chain = chain_of(generators)
+    rows = [M(0) for M in generated(generators, A.order)]  # each tuple is a run of this list
+    for k in range(len(chain.levels)):
+        sizes = [2**level for level in range(0 if halves else k, k + 1)]
+        performs = True
+        for run in windows(rows, 2**k):
+            bijection = _keeps_runs_together([rows.index(A(row)) for row in run], sizes)
+            if chain.is_bijection(A, frozenset(run)) != bijection:
+                return False
+            performs = performs and bijection and A(run[0]) not in run
+        if chain.performs_on(A, k) != performs:
+            return False
+    return True
+
+
 @claim(
     "lemma-7.i",
     "lemma5.3",
-    _on_fixed_tuples("semi-matching operators and I", 1),
+    ONE_OPERATOR,
     reading=SIMILARITY,
     control=Control(
         "a cycle of all the rows",
@@ -226,7 +260,8 @@ _ONE_SET = replace(
 
 @check(_ONE_SET)
 def _product_is_4_similar(generators: Operators, A: Scattered, B: Scattered) -> bool:
-    """Any two members A and B, and their product, are pairwise 4-similar."""
+    """Two members A and B, and their product, are pairwise 4-similar on the tuples of M_1 and
+    M_2."""
     return _similar_levels(generators, A, B)[2] and _similar_levels(generators, A, B @ A)[2]
 
 
@@ -253,16 +288,17 @@ def _similar_iff_product_in_subgroup(generators: Operators, G: Sequence[Scattere
     control=TANGLED,
     erratum=Erratum(
         "proof-gap",
-        "The proof opens with the step below. It is true when the 4-tuples are formed from A and "
-        "B themselves, but the induction then combines it, by transitivity, with similarity on "
-        "the fixed tuples of M_1, M_2, ..., where it fails. Cosets give a direct argument.",
+        "The proof notes that A, B and B A are pairwise 4-similar, which is true on the 4-tuples "
+        "that A and B themselves form. Its induction then joins this, by transitivity, to "
+        "similarity on the tuples of M_1, M_2, and so on. In our reading of Definitions 13 to 15 "
+        "that needs the step below, which fails. Cosets give a direct argument.",
         _similar_iff_product_in_subgroup,
         (_product_is_4_similar,),
     ),
 )
 def subgroup_is_similar(generators: Operators) -> bool:
     """The operators generated by M_1 to M_m are pairwise 2^m-similar."""
-    chain, G = chain_of(generators), generated(generators, generators[0].order)
+    chain, G = chain_of(generators), search.products(generators)
     return all(
         len({signature(chain, A, m) for A in G[: 2**m]}) == 1 for m in range(1, len(generators) + 1)
     )

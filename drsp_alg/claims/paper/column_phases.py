@@ -8,11 +8,10 @@ from typing import Any
 
 from drsp_alg.claims import search
 from drsp_alg.claims.all_orders import identities
-from drsp_alg.claims.cases import extended
-from drsp_alg.claims.columns import Column, Columns, orthogonal, signable
+from drsp_alg.claims.cases import extended, ordered_matrix
+from drsp_alg.claims.columns import Column, orthogonal, signable
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, check, claim
 from drsp_alg.claims.paper.special_matrices import COLUMN_PAIRS
-from drsp_alg.groups.reduction import ordered_type
 
 
 @cache
@@ -57,11 +56,31 @@ def phases_do_not_matter(u: Column, v: Column, phases: Sequence[str]) -> bool:
 ORDERS = Cases("orders", lambda N: [(N, ("psi",) * N)], (2, 4, 8, 16))
 
 
+@cache
+def _can_cancel(psi_r: str, psi_s: str, signs_differ: bool) -> bool:
+    """Are there phases at which the terms of one monomial in rows r and s add up to zero?"""
+    total = _term(1, "phi", 2, psi_r) + _term(2, "phi", -1 if signs_differ else 1, psi_s)
+    coefficient = total.subs({a: 1 for a in total.free_symbols if a.name in ("a1", "a2")})
+    return coefficient.is_zero is not False
+
+
+def may_exist_with_phases(N: int, phases: Sequence[str]) -> bool:
+    """False if no signs and no values of the phases make the ordered type orthogonal.
+
+    The phases touch no monomial, so the pattern must still be semi-orthogonal, and by Proposition
+    8 it is enough to try the ordered type.
+    """
+    return signable(
+        ordered_matrix(N), lambda r, s, differ: _can_cancel(phases[r], phases[s], differ)
+    )
+
+
+@cache
 def _exists_with_phases(N: int, phases: Sequence[str]) -> bool:
-    """By Lemma B.1 and Proposition 9, it is enough to try the ordered type."""
-    S = Columns.from_table(ordered_type(N))
-    pairs = combinations(next(search.signings(S)), 2) if signable(S) else None
-    return pairs is not None and all(orthogonal_with_phases(u, v, phases) for u, v in pairs)
+    if not may_exist_with_phases(N, phases):
+        return False
+    signed = next(search.signings(ordered_matrix(N)))
+    return all(orthogonal_with_phases(u, v, phases) for u, v in combinations(signed, 2))
 
 
 @check(ORDERS)
@@ -78,8 +97,8 @@ def _none_from_16_on(N: int, phases: Sequence[str]) -> bool:
     control=PHASE_PER_ROW,
     erratum=Erratum(
         "false-as-printed",
-        "The closing sentence has N <= 16 for N >= 16. As meant, it follows from Lemma B.1 and "
-        "Theorem 1.",
+        "The closing sentence has N <= 16 for N >= 16, as its own first half and section 5.5 "
+        "show. As meant, it follows from Lemma B.1 and Theorem 1.",
         _none_from_16_on,
         misprint=True,
     ),

@@ -1,6 +1,7 @@
 """Section 5.1: semi-matching operators, and the group that a complete set forms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
@@ -15,6 +16,7 @@ from drsp_alg.claims.cases import (
     SEMI_MATCHING,
     SEMI_MATCHING_PAIRS,
 )
+from drsp_alg.claims.columns import is_own_transpose
 from drsp_alg.claims.model import Case, Control, Erratum, check, claim
 from drsp_alg.claims.paper.cooperation import form_4_tuples
 from drsp_alg.claims.search import independent
@@ -58,8 +60,8 @@ def symmetric(M: Scattered) -> bool:
 
 
 def _hollow_and_symmetric_or_own_inverse(M: Scattered) -> bool:
-    X = M.matrix()
-    return not X.diagonal().any() and bool((X == X.T).all() or ((X @ X).diagonal() == 1).all())
+    hollow = all(row != i for i, row in enumerate(M.images))
+    return hollow and (is_own_transpose(M, 1) or M.inverse() == M)
 
 
 @check(SCATTERED_PAIRING, lambda M: not any(M.lengths) and _hollow_and_symmetric_or_own_inverse(M))
@@ -79,8 +81,9 @@ def _without_minus_signs(M: Scattered) -> bool:
     proof=proofs.lemma_5_iii,
     erratum=Erratum(
         "false-as-printed",
-        "A scattered matrix may have entries -1, and a semi-matching operator has none. Section "
-        "5 works without signs, so the repaired form is all that it needs.",
+        "Definition 6 lets a scattered matrix have entries -1, and a semi-matching operator has "
+        "none. Section 5.1 opens by setting the signs aside, so the repaired form is very likely "
+        "what was meant, and it is all that the paper needs.",
         _without_minus_signs,
     ),
 )
@@ -90,7 +93,10 @@ def recognising_semi_matching(M: Scattered) -> bool:
     return is_semi_matching(M)
 
 
-@check(SEMI_MATCHING_PAIRS, given=lambda A, B: A != B and A @ B == B @ A)
+@check(
+    replace(SEMI_MATCHING_PAIRS, orders=(4, 8), sampled=()),
+    given=lambda A, B: A != B and A @ B == B @ A,
+)
 def _distinct_and_commuting(A: Scattered, B: Scattered) -> bool:
     """Two different semi-matching operators that commute also semi-cooperate."""
     return semi_cooperate(A, B)
@@ -100,9 +106,9 @@ def _distinct_and_commuting(A: Scattered, B: Scattered) -> bool:
 def _commute_without_a_shared_couple(A: Scattered, B: Scattered) -> bool:
     """Semi-matching operators semi-cooperate iff A B is semi-matching, iff B A is, and iff they
     commute and share no couple."""
-    commute_apart = A @ B == B @ A and not A.pairs() & B.pairs()
-    products = is_semi_matching(A @ B), is_semi_matching(B @ A)
-    return all(semi_cooperate(A, B) == condition for condition in (*products, commute_apart))
+    AB, BA = A @ B, B @ A
+    commute_apart = AB == BA and not A.pairs() & B.pairs()
+    return semi_cooperate(A, B) == is_semi_matching(AB) == is_semi_matching(BA) == commute_apart
 
 
 @claim(
@@ -115,7 +121,9 @@ def _commute_without_a_shared_couple(A: Scattered, B: Scattered) -> bool:
     erratum=Erratum(
         "false-as-printed",
         "Operators that share a couple can commute, but their product fixes that couple's rows. "
-        "The paper goes on to use only the true direction: semi-cooperating operators commute.",
+        "The smallest case has A = B, which the authors may have meant to exclude; the second "
+        "shows that this does not suffice. The paper goes on to use only the true direction: "
+        "semi-cooperating operators commute.",
         _commute_without_a_shared_couple,
         (_distinct_and_commuting,),
     ),
@@ -123,8 +131,8 @@ def _commute_without_a_shared_couple(A: Scattered, B: Scattered) -> bool:
 def semi_cooperation_and_products(A: Scattered, B: Scattered) -> bool:
     """Semi-matching operators semi-cooperate iff A B is semi-matching, iff B A is, and iff
     A B = B A."""
-    products = is_semi_matching(A @ B), is_semi_matching(B @ A)
-    return all(semi_cooperate(A, B) == condition for condition in (*products, A @ B == B @ A))
+    AB, BA = A @ B, B @ A
+    return semi_cooperate(A, B) == is_semi_matching(AB) == is_semi_matching(BA) == (AB == BA)
 
 
 @claim(

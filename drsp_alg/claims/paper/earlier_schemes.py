@@ -12,6 +12,8 @@ from drsp_alg.claims.cases import WRONG_SIGN, each, with_entry
 from drsp_alg.claims.columns import Column, Columns, orthogonal, pairwise_orthogonal, special
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
 
+Cell = tuple[int, int]
+
 _PAULIS = [np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])]
 
 
@@ -45,51 +47,72 @@ def _conjugate_basis(psi: np.ndarray, pairs: np.ndarray) -> bool:
     control=Control("pairs that are not Bell pairs", alter=lambda psi, p: (psi, np.cumsum(p, 0))),
     erratum=Erratum(
         "false-as-printed",
-        "Projecting Alice's halves of the Bell pairs on a vector leaves Bob with its complex "
-        "conjugate, and no Pauli operator conjugates a general state. Real states are unaffected.",
+        "The example lacks a complex conjugate. By Equation 3, Bob is left with the conjugate of "
+        "Alice's basis vector, and no Pauli operator conjugates a general state. Real states are "
+        "unaffected, and so is the point of the example, that success is rare.",
         _conjugate_basis,
+        misprint=True,
     ),
 )
 def first_outcome(psi: np.ndarray, pairs: np.ndarray) -> bool:
-    """If Alice's first basis vector is the (complex) state itself, Pauli operators recover the
+    """If Alice's first basis vector is the general state itself, Pauli operators recover the
     state after outcome 0."""
     bob = psi.conj() @ pairs
     strings = product(_PAULIS, repeat=len(psi).bit_length() - 1)
     return any(_same_state(reduce(np.kron, string) @ bob, psi) for string in strings)
 
 
+def _open_cells(N: int) -> list[Case]:
+    """The cells that steps 3 and 4 fill: those that Equation 4 has in green and in blue."""
+    first_half, second_half = range(1, N // 2), range(N // 2 + 1, N)
+    green = list(product(second_half, first_half))
+    blue = list(product([*first_half, *second_half], second_half))
+    return [(N, green, blue)]
+
+
+def _with_red_cells(N: int, green: list[Cell], blue: list[Cell]) -> Case:
+    return N, [*product(range(1, N // 2), repeat=2), *green], blue
+
+
 @claim(
     "section-2.search-size",
     "subsec2.3",
-    Cases("the printed figure", lambda N: [(N, "3.169e+29")], (16,)),
-    control=Control("the figure of another order", alter=lambda N, figure: (8, figure)),
+    Cases("the open cells of Equation 4", _open_cells, (2, 4, 8, 16, 32)),
+    control=Control("step 2 left out, so that its cells are open too", alter=_with_red_cells),
 )
-def search_size(N: int, figure: str) -> bool:
-    """At N = 16 the count 2^((N/2 - 1)^2) + 2^(2 (N/2 - 1)^2) rounds to 3.169e29, and it is at
-    most 2^(N^2 / 2)."""
-    count = 2 ** ((N // 2 - 1) ** 2) + 2 ** (2 * (N // 2 - 1) ** 2)
-    return f"{count:.3e}" == figure and count <= 2 ** (N * N // 2)
+def search_size(N: int, green: list[Cell], blue: list[Cell]) -> bool:
+    """Trying every sign in step 3 and then in step 4 takes 2^((N/2 - 1)^2) + 2^(2 (N/2 - 1)^2)
+    tries. That is at most 2^(N^2 / 2), and about 3.169e29 at N = 16."""
+    tries = 2 ** len(green) + 2 ** len(blue)
+    formula = 2 ** ((N // 2 - 1) ** 2) + 2 ** (2 * (N // 2 - 1) ** 2)
+    figure_agrees = N != 16 or f"{tries:.3e}" == "3.169e+29"
+    return bool(tries == formula <= 2 ** (N * N // 2)) and figure_agrees
 
 
 def _fillings(fixed: dict[int, int], against: Sequence[Column]) -> list[Column]:
     """The signed permutations with these entries that are orthogonal to those columns."""
     N = len(against[0])
-    entries, waiting = dict(fixed), list(fixed)
-    for r in waiting:
-        for u in against:
-            s = [abs(x) for x in u].index(abs(entries[r]))
-            cancelling = -u[r] * entries[r] // u[s]
-            if s not in entries:
-                waiting.append(s)
-            if entries.setdefault(s, cancelling) != cancelling:
-                return []
-    unused = set(range(1, N + 1)) - set(map(abs, entries.values()))
-    if len(entries) == N:
-        v = Column(entries[r] for r in range(N))
-        return [v] if not unused and all(orthogonal(u, v) for u in against) else []
-    r = min(set(range(N)) - entries.keys())
-    choices = (entry for x in sorted(unused) for entry in (x, -x))
-    return [v for entry in choices for v in _fillings(entries | {r: entry}, against)]
+    row_of = [{abs(x): row for row, x in enumerate(u)} for u in against]
+
+    def extend(settled: dict[int, int], new: dict[int, int]) -> list[Column]:
+        entries, waiting = settled | new, list(new)
+        for r in waiting:
+            for u, rows in zip(against, row_of, strict=True):
+                s = rows[abs(entries[r])]
+                cancelling = -u[r] * entries[r] // u[s]
+                if s not in entries:
+                    waiting.append(s)
+                if entries.setdefault(s, cancelling) != cancelling:
+                    return []
+        unused = set(range(1, N + 1)) - set(map(abs, entries.values()))
+        if len(entries) == N:
+            v = Column(entries[r] for r in range(N))
+            return [v] if not unused and all(orthogonal(u, v) for u in against) else []
+        r = min(set(range(N)) - entries.keys())
+        choices = (entry for x in sorted(unused) for entry in (x, -x))
+        return [v for entry in choices for v in extend(entries, {r: entry})]
+
+    return extend({}, fixed)
 
 
 @cache
@@ -134,7 +157,8 @@ def _step_2_for_larger_n(corner: Columns) -> bool:
     control=Control("a corner with a symbol twice", alter=lambda S: (with_entry(S, lambda _: 2),)),
     erratum=Erratum(
         "false-as-printed",
-        "Step 2 copies the matrix of the previous round, so its condition should read n >= 2.",
+        "Step 2 copies the matrix of the previous round, and step 1 has already settled n = 1, so "
+        "the condition should read n >= 2.",
         _step_2_for_larger_n,
         misprint=True,
     ),

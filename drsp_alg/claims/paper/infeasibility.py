@@ -6,11 +6,12 @@ from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     SPECIAL,
     WRONG_SIGN,
+    ordered_matrix,
 )
 from drsp_alg.claims.columns import Columns, signable, special
-from drsp_alg.claims.model import Cases, Control, claim
+from drsp_alg.claims.model import Case, Cases, Control, claim
 from drsp_alg.claims.paper.simplification import CYCLIC, is_ordered_type, rearranged
-from drsp_alg.groups.reduction import ordered_type
+from drsp_alg.matrices.matrix import IntArray
 from drsp_alg.matrices.orthogonality import is_semi_orthogonal
 from drsp_alg.signing.solve import solve
 
@@ -46,20 +47,28 @@ def half_order_is_signable(S: Columns) -> bool:
     return special(corner) and (len(corner) == 1 or is_ordered_type(corner.unsigned()))
 
 
+def _ordered_system(order: int) -> list[Case]:
+    divisions = printed.algorithm_3(ordered_matrix(order), repaired=True)
+    return [(order, printed.algorithm_4(divisions))]
+
+
+def _among_nine_columns(N: int, system: IntArray) -> Case:
+    """The equations without an unknown of column 9 or later. Each column has N/2 unknowns."""
+    return N, system[~system[:, 8 * N // 2 : -1].any(axis=1)]
+
+
 @claim(
     "section-5.results",
     "subsec5.5",
-    Cases(
-        "ordered types",
-        lambda N: [(Columns.from_table(ordered_type(N)), N != 16)],
-        (4, 8, 16),
-    ),
+    Cases("the equations of the ordered type", _ordered_system, (4, 8, 16)),
     depends="algorithm-1",
-    control=Control("the opposite results", alter=lambda S, result: (S, not result)),
+    control=Control("only the equations among the first nine columns", alter=_among_nine_columns),
 )
-def reported_results(S: Columns, result: bool) -> bool:
-    """Algorithm 1 returns TRUE on the ordered types of orders 4 and 8, and FALSE on that of 16."""
-    return (printed.algorithm_1(S) is not None) == result
+def reported_results(N: int, system: IntArray) -> bool:
+    """Algorithm 1, run with the repaired Algorithm 3, returns TRUE on the ordered types of orders
+    4 and 8, and FALSE on that of 16. It does so whether Algorithm 5 is repaired or not."""
+    solutions = [printed.algorithm_5(system, repaired=repaired)[0] for repaired in (True, False)]
+    return all((X is not None) == (N < 16) for X in solutions)
 
 
 @claim(

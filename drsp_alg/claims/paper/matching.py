@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cache, reduce
 from itertools import permutations, product
 
 import numpy as np
@@ -18,11 +18,13 @@ from drsp_alg.claims.cases import (
     WITHOUT_NEGATION,
     extended,
 )
+from drsp_alg.claims.columns import is_own_transpose
 from drsp_alg.claims.model import Cases, Control, claim
 from drsp_alg.groups.operators import Couple, Scattered, is_matching
 from drsp_alg.matrices.matrix import IntArray
 
 
+@cache
 def E(N: int, couple: Couple) -> IntArray:
     """The elementary matrix that exchanges the couple's rows."""
     rows = list(range(N))
@@ -30,11 +32,13 @@ def E(N: int, couple: Couple) -> IntArray:
     return np.eye(N, dtype=int)[rows]
 
 
+@cache
 def E_minus(N: int, couple: Couple) -> IntArray:
     """The elementary matrix that negates the row the couple points to."""
     return np.diag([-1 if row == couple[couple.value] else 1 for row in range(N)])
 
 
+@cache
 def acting(N: int, couple: Couple) -> IntArray:
     """Definition 4: exchange, then negate."""
     return E_minus(N, couple) @ E(N, couple)
@@ -46,7 +50,8 @@ def times(matrices: Iterable[IntArray]) -> IntArray:
 
 def is_scattered(A: IntArray) -> bool:
     """Definition 6."""
-    return bool((abs(A).sum(axis=0) == 1).all() and (abs(A).sum(axis=1) == 1).all())
+    rows = abs(A).tolist()
+    return all(sum(line) == 1 for line in (*rows, *zip(*rows, strict=True)))
 
 
 COUPLES = Cases(
@@ -200,8 +205,7 @@ def negative_is_matching(M: Scattered) -> bool:
 
 
 def _antisymmetric_or_root_of_minus_one(A: Scattered) -> bool:
-    X = A.matrix()
-    return not (X + X.T).any() or bool(((X @ X).diagonal() == -1).all())
+    return is_own_transpose(A, -1) or A.inverse() == -A
 
 
 @claim(

@@ -1,22 +1,27 @@
 """Section 4.3: the system of matching equations, and Algorithm 1."""
 
+from collections import defaultdict
+from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
-from drsp_alg.claims import printed
-from drsp_alg.claims.cases import (
-    SEMI_ORTHOGONAL,
-    extended,
-)
+from drsp_alg.claims import printed, search
+from drsp_alg.claims.cases import POWERS, SEMI_ORTHOGONAL, each, extended, ordered_matrix
 from drsp_alg.claims.columns import Columns, signable, special
-from drsp_alg.claims.model import Case, Control, claim
+from drsp_alg.claims.model import Case, Control, ViolationError, claim
 from drsp_alg.linalg import MatchingSystem, SolutionSpace
 from drsp_alg.matrices.matrix import IntArray
 
 
+@lru_cache(maxsize=256)
+def _matching_system(S: Columns) -> MatchingSystem:
+    return MatchingSystem.from_table(S.table())
+
+
 def _with_system(S: Columns) -> Case:
-    return S, np.asarray(MatchingSystem.from_table(S.table()).augmented)
+    return S, np.asarray(_matching_system(S).augmented)
 
 
 def _with_wrong_constant(S: Columns, system: IntArray) -> Case:
@@ -41,8 +46,45 @@ def signable_iff_solvable(S: Columns, system: IntArray) -> bool:
     solution = SolutionSpace.from_augmented(system).particular
     if solution is None:
         return not signable(S)
-    signs = MatchingSystem.from_table(S.table()).signs(solution)
+    signs = _matching_system(S).signs(solution)
     return signable(S) and special(Columns.from_table(S.table(), signs))
+
+
+@claim(
+    "section-4.signings",
+    "subsec4.3",
+    extended(each("ordered types", lambda N: [ordered_matrix(N)], POWERS), _with_system),
+    depends="prop-4",
+    control=Control(
+        "only the equations in which the first operator takes part",
+        alter=lambda S, system: (S, system[system[:, : len(S) // 2].any(axis=1)]),
+    ),
+)
+def solutions_are_the_signings(S: Columns, system: IntArray) -> bool:
+    """The solutions of the matching equations give every signing with column 0 positive, and
+    each of them once."""
+    space, table = SolutionSpace.from_augmented(system), S.table()
+    found = set(search.signings(S))
+    if space.count != len(found):
+        raise ViolationError(f"there are {space.count} solutions and {len(found)} signings")
+    return {Columns.from_table(table, _matching_system(S).signs(X)) for X in space} == found
+
+
+def _with_an_equation_twice(S: Columns, system: IntArray) -> Case:
+    changed = system.copy()
+    if len(S) >= 8:
+        changed[1] = changed[0]
+    return S, changed
+
+
+def _equations_by_operators(N: int, system: IntArray) -> list[list[int]]:
+    """The left sides, grouped by the operators that their unknowns belong to."""
+    groups = defaultdict(list)
+    coefficients = system[:, :-1]
+    involved = coefficients.reshape(len(system), N - 1, N // 2).max(axis=2)
+    for operators, row in zip(involved, printed.as_numbers(coefficients), strict=True):
+        groups[operators.tobytes()].append(row)
+    return list(groups.values())
 
 
 @claim(
@@ -50,23 +92,21 @@ def signable_iff_solvable(S: Columns, system: IntArray) -> bool:
     "rem4.3",
     SYSTEMS,
     depends="prop-4",
-    control=Control("a system that lacks an equation", alter=lambda S, system: (S, system[1:])),
+    reading="Remark 4",
+    control=Control("one equation in place of its neighbour", alter=_with_an_equation_twice),
 )
 def size_of_the_system(S: Columns, system: IntArray) -> bool:
-    """With an equation for each 4-tuple and an unknown for each couple, the augmented matrix has
-    N (N-1) (N-2) / 8 rows and N (N-1) / 2 + 1 columns."""
+    """Every two operators have N/4 independent equations, one for each 4-tuple. With an unknown
+    for each couple, the augmented matrix has N (N-1) (N-2) / 8 rows and N (N-1) / 2 + 1 columns."""
     N, (_, *operators) = len(S), S.operators()
-    tuples = sum(
-        len({frozenset((i, A(i), B(i), A(B(i)))) for i in range(N)})
-        for A, B in combinations(operators, 2)
-    )
+    pairs = list(combinations(operators, 2))
+    tuples = sum(len({frozenset((i, A(i), B(i), A(B(i)))) for i in range(N)}) for A, B in pairs)
     couples = sum(len(M.pairs()) for M in operators)
     printed_shape = N * (N - 1) * (N - 2) // 8, N * (N - 1) // 2 + 1
-    return (tuples, couples + 1) == system.shape == printed_shape
-
-
-def _with_twin_columns(S: Columns) -> Case:
-    return (Columns([*S[:-1], S[1]]),)
+    if not (tuples, couples + 1) == system.shape == printed_shape:
+        return False
+    ranks = [search.rank(equations) for equations in _equations_by_operators(N, system)]
+    return ranks == [N // 4] * len(pairs)
 
 
 @claim(
@@ -74,10 +114,14 @@ def _with_twin_columns(S: Columns) -> Case:
     "algo1",
     SEMI_ORTHOGONAL,
     depends="prop-4 algorithm-3 algorithm-4 algorithm-5 algorithm-6",
-    control=Control("a matrix with two equal columns", alter=_with_twin_columns),
+    control=Control(
+        "Algorithm 5 left as printed",
+        replace(SEMI_ORTHOGONAL, orders=(4, 8)),
+        lambda S: (S, False),
+    ),
 )
-def algorithm_1(S: Columns) -> bool:
+def algorithm_1(S: Columns, mend_algorithm_5: bool = True) -> bool:
     """With Algorithms 3 and 5 repaired, Algorithm 1 signs a semi-orthogonal matrix whenever
     that is possible, and otherwise returns FALSE."""
-    signed = printed.algorithm_1(S)
+    signed = printed.algorithm_1(S, mend_algorithm_5=mend_algorithm_5)
     return not signable(S) if signed is None else special(signed) and signed.unsigned() == S

@@ -198,8 +198,7 @@ def _greedy_recipe(S: Columns) -> bool:
         "proof-gap",
         "The proof sorts the columns first and takes those at 1, 2, 4, ... as generators. They "
         "need not be independent, and when they are, permuting the rows can unsort the columns. "
-        "Also, column 0 ends up permuted, so reaching Equation 18 itself may take a renaming of "
-        "the symbols, which changes nothing about signs.",
+        "Neither happens below order 8.",
         _greedy_recipe,
         (_are_generators, _columns_stay_sorted),
     ),

@@ -1,8 +1,12 @@
 """Section 3: when two columns are orthogonal."""
 
 from collections.abc import Iterator
-from itertools import product
+from functools import cache
+from itertools import combinations_with_replacement, permutations, product
+from operator import mul
 from random import Random
+
+import numpy as np
 
 from drsp_alg.claims import draws, search
 from drsp_alg.claims.cases import (
@@ -11,6 +15,7 @@ from drsp_alg.claims.cases import (
     WITHOUT_NEGATION,
     WRONG_SIGN,
     each,
+    ordered_matrix,
     with_entry,
     with_row_negated,
 )
@@ -21,17 +26,21 @@ from drsp_alg.claims.columns import (
     orthogonal,
     pairwise_orthogonal,
     plain,
+    semi_orthogonal,
+    signable,
     special,
 )
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, check, claim
-from drsp_alg.groups.operators import Scattered, is_matching
-from drsp_alg.groups.reduction import ordered_type
-from drsp_alg.matrices.orthogonality import is_semi_orthogonal
+from drsp_alg.groups.operators import Scattered, is_complete_set, is_matching
+from drsp_alg.matrices.orthogonality import failing_pairs, is_semi_orthogonal
 
 
-def _column_pairs(order: int) -> Iterator[Case]:
-    columns = [apply(M, plain(order)) for M in search.scattered_matrices(order)]
-    return product(columns if order == 2 else columns[:1], columns)
+def _any_two_columns(order: int) -> Iterator[Case]:
+    """The rows of two columns, as a multiset, with the first column positive."""
+    symbols = range(1, min(order, 3) + 1)
+    rows = [(x, sign * y) for x, y, sign in product(symbols, symbols, (1, -1))]
+    for chosen in combinations_with_replacement(rows, order):
+        yield tuple(map(Column, zip(*chosen, strict=True)))
 
 
 def _draw_column_pair(order: int, random: Random) -> Case:
@@ -39,6 +48,88 @@ def _draw_column_pair(order: int, random: Random) -> Case:
     M = draws.matching_operator(order, random)
     steps = [M, with_row_negated(M), draws.scattered_matrix(order, random)]
     return u, apply(random.choice(steps), u)
+
+
+def _draw_any_two_columns(order: int, random: Random) -> Case:
+    if order % 2 == 0 and random.randrange(2):
+        return _draw_column_pair(order, random)
+    return tuple(Column(random.choice([1, -1, 2, -2, 3]) for _ in range(order)) for _ in "uv")
+
+
+def _values(column: Column, base: int) -> list[int]:
+    """The column at a_k = base^(2^k). If the base exceeds every coefficient, the monomials of an
+    inner product fall on different digits, so it is zero here only if it is the zero polynomial."""
+    return [(1 if x > 0 else -1) * base ** (2 ** (abs(x) - 1)) for x in column]
+
+
+@claim(
+    "definition-1",
+    "subsec3.1",
+    Cases(
+        "pairs of columns of signed symbols, which may repeat",
+        _any_two_columns,
+        (2, 3),
+        _draw_any_two_columns,
+        (4, 8),
+        samples=50,
+        note="up to the order and the signs of the rows",
+    ),
+    reading="Definition 1",
+    control=Control("every a_k equal to 1", alter=lambda u, v: (u, v, 1)),
+)
+def orthogonal_for_all_values(u: Column, v: Column, base: int = 16) -> bool:
+    """The package finds two columns orthogonal iff their inner product is zero for all values of
+    the symbols."""
+    vanishes = sum(map(mul, _values(u, base), _values(v, base))) == 0
+    S = Columns([u, v])
+    failing = list(failing_pairs(S.table(), np.sign(S).T.astype(np.int8)))
+    return vanishes == orthogonal(u, v) == (not failing)
+
+
+def _permutation_squares(order: int) -> Iterator[Columns]:
+    columns = map(Column, permutations(plain(order)))
+    for others in combinations_with_replacement(columns, order - 1):
+        yield Columns([plain(order), *others])
+
+
+def _draw_square(order: int, random: Random) -> Columns:
+    """Mostly a semi-orthogonal matrix, half the time with one block x y / y x turned over."""
+    if order.bit_count() > 1 or random.randrange(4) == 3:
+        return Columns(Column(k + 1 for k in draws.shuffled(order, random)) for _ in range(order))
+    first, second, *rest = draws.semi_orthogonal_matrix(order, random)
+    if random.randrange(2):
+        swap = {first[0]: second[0], second[0]: first[0]}
+        first, second = (Column(swap.get(x, x) for x in column) for column in (first, second))
+    return Columns([first, second, *rest])
+
+
+def _latin(S: Columns) -> bool:
+    return all(len(set(row)) == len(S) for row in zip(*S, strict=True))
+
+
+@claim(
+    "definition-2",
+    "subsec3.2",
+    each(
+        "squares whose columns are permutations",
+        _permutation_squares,
+        (2, 3, 4),
+        _draw_square,
+        (8,),
+        note="up to the order of the columns and the names of the symbols",
+    ),
+    control=Control("any Latin square accepted", alter=lambda S: (S, False)),
+)
+def semi_orthogonal_iff_complete(S: Columns, exchanges: bool = True) -> bool:
+    """The package finds a matrix semi-orthogonal iff it meets Definition 2, and iff the operators
+    of its columns form a complete semi-cooperative set."""
+    meets = semi_orthogonal(S) if exchanges else _latin(S)
+    return meets == is_semi_orthogonal(S.table()) == is_complete_set(S.operators())
+
+
+def _column_pairs(order: int) -> Iterator[Case]:
+    columns = [apply(M, plain(order)) for M in search.scattered_matrices(order)]
+    return product(columns if order == 2 else columns[:1], columns)
 
 
 COLUMN_PAIRS = Cases(
@@ -88,6 +179,14 @@ def recipe(M: Scattered) -> bool:
     return orthogonal(plain(M.order), apply(M, plain(M.order)))
 
 
+@cache
+def _several_or_none() -> bool:
+    """The witnesses: two semi-orthogonal matrices, of orders 4 and 16."""
+    four, sixteen = ordered_matrix(4), ordered_matrix(16)
+    several = len(set(search.signings(four))) > 1
+    return semi_orthogonal(four) and several and semi_orthogonal(sixteen) and not signable(sixteen)
+
+
 @claim(
     "remark-1.ii",
     "rem3.1",
@@ -97,15 +196,14 @@ def recipe(M: Scattered) -> bool:
     control=Control("a wrong symbol", alter=lambda S: (with_entry(S, lambda x: abs(x) % 2 + 1),)),
 )
 def without_signs(S: Columns) -> bool:
-    """A special orthogonal matrix without its signs is semi-orthogonal, and other signings may
-    share that pattern."""
-    other = Columns([*S[:-1], Column(-x for x in S[-1])])
-    return is_semi_orthogonal(S.table()) and special(other)
+    """A special orthogonal matrix without its signs is semi-orthogonal. A semi-orthogonal matrix
+    may have several signings, or none."""
+    return semi_orthogonal(S.unsigned()) and _several_or_none()
 
 
 ORDERED_SIGNINGS = each(
     "signings of the ordered type",
-    lambda order: search.signings(Columns.from_table(ordered_type(order))),
+    lambda order: search.signings(ordered_matrix(order)),
     (2, 4, 8),
     note="column 0 positive",
 )

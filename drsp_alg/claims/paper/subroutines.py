@@ -6,12 +6,11 @@ from itertools import combinations, permutations
 from random import Random
 
 from drsp_alg.claims import draws, printed, search
-from drsp_alg.claims.cases import SEMI_ORTHOGONAL, SPECIAL, WRONG_SIGN, each
+from drsp_alg.claims.cases import SEMI_ORTHOGONAL, SPECIAL, WRONG_SIGN, each, ordered_matrix
 from drsp_alg.claims.columns import Columns, orthogonal, signable, special
 from drsp_alg.claims.model import Cases, Control, Erratum, ViolationError, check, claim
 from drsp_alg.claims.paper.xor_systems import SYSTEMS, solutions
 from drsp_alg.groups.operators import Scattered
-from drsp_alg.groups.reduction import ordered_type
 from drsp_alg.matrices.matrix import IntArray
 
 
@@ -88,24 +87,24 @@ def algorithm_4(S: Columns) -> bool:
     return all(any(broken[k * step : (k + 1) * step]) != orthogonal(u, v) for k, (u, v) in pairs)
 
 
-def _solves(system: IntArray, repaired: bool) -> bool:
-    X, _ = printed.algorithm_5(system, repaired=repaired)
+def _solves(system: IntArray, repaired: bool, substitute_back: bool = True) -> bool:
+    X, _ = printed.algorithm_5(system, repaired=repaired, substitute_back=substitute_back)
     if X is not None and X not in solutions(system):
         raise ViolationError(f"it returns X = {X}, which is no solution")
     return X is not None or not solutions(system)
 
 
 @check(SYSTEMS)
-def _with_break_and_empty_case(system: IntArray) -> bool:
+def _with_break_and_empty_case(system: IntArray, substitute_back: bool = True) -> bool:
     """With a Break after each row's first non-zero entry in the back substitution, and TRUE
     with X = 0 when k = 0, Algorithm 5 solves every solvable system and rejects the others."""
-    return _solves(system, repaired=True)
+    return _solves(system, repaired=True, substitute_back=substitute_back)
 
 
-@check(replace(SYSTEMS, draw=None, sampled=()), given=lambda system: not system.any())
-def _all_zero(system: IntArray) -> bool:
-    """Algorithm 5 accepts a system without a non-zero entry, such as the empty one at N = 2."""
-    return _solves(system, repaired=False)
+@check(replace(SEMI_ORTHOGONAL, orders=(2,), sampled=()))
+def _without_equations(S: Columns) -> bool:
+    """Algorithm 5 accepts the system of order 2, which has no equations."""
+    return printed.algorithm_1(S, mend_algorithm_5=False) is not None
 
 
 @check(replace(SEMI_ORTHOGONAL, orders=(4, 8), sampled=()), given=signable)
@@ -123,15 +122,17 @@ def _inside_algorithm_1(S: Columns) -> bool:
     SYSTEMS,
     given=lambda system: system.any(),
     depends="lemma-a1 appendix-a.read-off",
-    control=Control("coefficients of 2", alter=lambda A: (A * [*[2] * (A.shape[1] - 1), 1],)),
+    control=Control("no back substitution at all", alter=lambda system: (system, False)),
     erratum=Erratum(
         "false-as-printed",
         "The back substitution goes on past each row's pivot and undoes its own work, so the "
-        "solution, if read off as Appendix A describes, can be wrong. TRUE or FALSE is decided "
-        "by a row that this does not touch, so the paper's result at order 16 is unaffected. "
-        "With no pivot at all, the final test reads row -1.",
+        "matrix is not left fully reduced, and a solution read off as Appendix A describes can be "
+        "wrong; one found by substituting back afresh would be right. The smallest case is a "
+        "general XOR system, and the next is one of matching equations, for which the algorithm is "
+        "meant. TRUE or FALSE is decided by a row that the fault does not touch, so the paper's "
+        "results at orders 4, 8 and 16 are unaffected. At order 2 the final test reads row -1.",
         _with_break_and_empty_case,
-        (_inside_algorithm_1, _all_zero),
+        (_inside_algorithm_1, _without_equations),
     ),
 )
 def algorithm_5(system: IntArray) -> bool:
@@ -155,5 +156,5 @@ def algorithm_6(S: Columns) -> bool:
 def cost(N: int, time: int, space: int) -> bool:
     """On these ordered types, the elimination stays within N^9 bit operations and N^5 bits. That
     agrees with the stated O(N^9) and O(N^5), which no finite run can establish."""
-    system = printed.algorithm_4(_couples(Columns.from_table(ordered_type(N)))[0])
+    system = printed.algorithm_4(_couples(ordered_matrix(N))[0])
     return bool(printed.algorithm_5(system)[1] <= N**time and system.size <= N**space)

@@ -1,6 +1,8 @@
 """Section 5.3: mapping tables and Algorithm 2."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 from random import Random
 
@@ -28,12 +30,6 @@ def _mended_pseudocode(generators: Operators, mend_line_15: bool = True) -> bool
     return _require_ordered(T, generators)
 
 
-@check(GENERATOR_SETS)
-def _ends_with_line_15_mended(generators: Operators) -> bool:
-    """With line 15 corrected and nothing else, Algorithm 2 ends."""
-    return bool(printed.algorithm_2(generators, mend_line_15=True))
-
-
 @claim(
     "algorithm-2",
     "algo2",
@@ -43,39 +39,50 @@ def _ends_with_line_15_mended(generators: Operators) -> bool:
     erratum=Erratum(
         "false-as-printed",
         "Lines 18 and 19, which halve k, stand inside the IF. Whenever j lies in the first half "
-        "of R, a pass of the WHILE loop changes nothing, and the loop never ends.",
+        "of R, a pass of the WHILE loop changes nothing, and the loop never ends. The misprint in "
+        "line 15 is a separate matter (see prop-7), and is corrected for this test.",
         _mended_pseudocode,
-        (_ends_with_line_15_mended,),
     ),
 )
 def algorithm_2_ends(generators: Operators) -> bool:
-    """Algorithm 2 ends on every generator set."""
-    return bool(printed.algorithm_2(generators))
+    """Algorithm 2 generates a table from a generator set."""
+    return bool(printed.algorithm_2(generators, mend_line_15=True))
+
+
+@lru_cache(maxsize=2)
+def _outcome(generators: Operators, *, mend_line_15: bool = False) -> list[int] | None:
+    """The table that Algorithm 2 returns, or None if it never ends."""
+    try:
+        return printed.algorithm_2(generators, mend_line_15=mend_line_15)
+    except ViolationError:
+        return None
 
 
 @check(extended(GENERATOR_SETS, lambda generators: (generators, ordered_table(generators))))
-def _library_table(generators: Operators, T: list[int]) -> bool:
-    """The repaired Algorithm 2 returns an n-ordered mapping table."""
-    return _require_ordered(T, generators)
+def _with_k_tuples(generators: Operators, T: list[int]) -> bool:
+    """With "k-tuple" in line 15, the outcome of Algorithm 2 is an n-ordered mapping table: the
+    same one that the algorithm returns once its loop is repaired too."""
+    return _require_ordered(T, generators) and _outcome(generators, mend_line_15=True) in (T, None)
 
 
 @claim(
     "prop-7",
     "prop5.3",
-    GENERATOR_SETS,
+    replace(GENERATOR_SETS, sampled=()),  # at order 16 hardly any run ends
+    given=lambda generators: _outcome(generators) is not None,
     depends="algorithm-2 lemma-9 remark-7",
     control=Control("the last two rows exchanged", alter=lambda M, T: (M, [*T[:-2], *T[:-3:-1]])),
     erratum=Erratum(
         "false-as-printed",
-        "The fault of substance is that Algorithm 2 need not end (see algorithm-2). A wrong table, "
-        'as in the smallest case, comes only from a misprint: line 15 has "2^k-tuple" for '
-        '"k-tuple".',
-        _library_table,
+        'Line 15 of Algorithm 2 has "2^k-tuple" for "k-tuple", as the rest of that line shows. '
+        "The proposition speaks of the outcome, so runs that never end are not held against it.",
+        _with_k_tuples,
+        misprint=True,
     ),
 )
 def algorithm_2_orders(generators: Operators) -> bool:
-    """Algorithm 2 returns an n-ordered mapping table."""
-    return _require_ordered(printed.algorithm_2(generators), generators)
+    """The outcome of Algorithm 2 is an n-ordered mapping table."""
+    return _require_ordered(_outcome(generators) or [], generators)
 
 
 def _sharing_a_table(order: int) -> Iterator[Case]:

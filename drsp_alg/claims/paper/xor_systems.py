@@ -1,13 +1,12 @@
 """Appendix A, part 1: row operations on XOR systems."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import permutations, product
 
 import numpy as np
 
-from drsp_alg.claims import draws, printed
+from drsp_alg.claims import draws, printed, search
 from drsp_alg.claims.cases import each
 from drsp_alg.claims.model import Cases, Control, Erratum, check, claim
 from drsp_alg.matrices.matrix import IntArray
@@ -18,19 +17,27 @@ def _assignments(unknowns: int) -> IntArray:
     return np.array([(*x, 1) for x in product((0, 1), repeat=unknowns)])
 
 
-def solutions(system: IntArray) -> list[list[int]]:
-    """Definition A.1, by trying every x. A system is written as its augmented matrix."""
-    tried = _assignments(system.shape[1] - 1)
-    found: list[list[int]] = tried[~(tried @ system.T % 2).any(axis=1), :-1].tolist()
+@lru_cache(maxsize=2**13)
+def _solutions(rows: tuple[tuple[int, ...], ...]) -> list[list[int]]:
+    tried = _assignments(len(rows[0]) - 1)
+    found: list[list[int]] = tried[~(tried @ np.transpose(rows) % 2).any(axis=1), :-1].tolist()
     return found
 
 
-def _systems(size: int) -> Iterator[IntArray]:
+def solutions(system: IntArray) -> list[list[int]]:
+    """Definition A.1, by trying every x. A system is written as its augmented matrix."""
+    return _solutions(tuple(map(tuple, system.tolist())))
+
+
+@cache
+def _systems(size: int) -> list[IntArray]:
     """The systems whose number of equations or of unknowns, whichever is larger, is `size`."""
-    for rows, unknowns in product(range(1, size + 1), repeat=2):
-        if size in (rows, unknowns):
-            for bits in product((0, 1), repeat=rows * (unknowns + 1)):
-                yield np.reshape(bits, (rows, unknowns + 1))
+    shapes = [shape for shape in product(range(1, size + 1), repeat=2) if size in shape]
+    return [
+        np.array(bits).reshape(rows, unknowns + 1)
+        for rows, unknowns in shapes
+        for bits in product((0, 1), repeat=rows * (unknowns + 1))
+    ]
 
 
 _ORDER = "the order is the larger of the numbers of equations and unknowns"
@@ -56,7 +63,7 @@ def _row_xor(system: IntArray, i: int, j: int, columns: slice = slice(None)) -> 
 def row_operations(system: IntArray, i: int, j: int) -> bool:
     """Swapping two rows of an XOR system, or XORing one into another, keeps its solutions."""
     swapped = system.copy()
-    swapped[[i, j]] = system[[j, i]]
+    swapped[i], swapped[j] = system[j], system[i]
     return solutions(system) == solutions(swapped) == solutions(_row_xor(system, i, j))
 
 
@@ -92,11 +99,6 @@ def _is_reduced(system: IntArray) -> bool:
     return leading == sorted(leading) and all(system[:, j].sum() == 1 for j in leading)
 
 
-def _rank(matrix: IntArray) -> int:
-    span = np.unique(_assignments(len(matrix))[:, :-1] @ matrix % 2, axis=0)
-    return len(span).bit_length() - 1
-
-
 @claim(
     "appendix-a.read-off",
     "secA",
@@ -108,6 +110,7 @@ def _rank(matrix: IntArray) -> int:
 def reading_off(system: IntArray) -> bool:
     """A fully reduced system is solvable iff its two ranks agree, and then giving each leading
     unknown its row's constant, and the others 0, solves it."""
-    if _rank(system) != _rank(system[:, :-1]):
+    rows, coefficients = printed.as_numbers(system), printed.as_numbers(system[:, :-1])
+    if search.rank(rows) != search.rank(coefficients):
         return not solutions(system)
-    return printed.read_off(system) in solutions(system)
+    return printed.read_off(rows, system.shape[1] - 1) in solutions(system)
