@@ -99,6 +99,8 @@ class Erratum:
     repaired: Check
     faults: tuple[Check, ...] = ()
     misprint: bool = False
+    summary: str = ""
+    """The point in a few words, for one line of a list."""
 
 
 @dataclass(frozen=True)

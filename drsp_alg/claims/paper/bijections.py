@@ -294,6 +294,7 @@ def _similar_iff_product_in_subgroup(generators: Operators, G: Sequence[Scattere
         "that needs the step below, which fails. Cosets give a direct argument.",
         _similar_iff_product_in_subgroup,
         (_product_is_4_similar,),
+        summary="the induction mixes two kinds of 4-tuple",
     ),
 )
 def subgroup_is_similar(generators: Operators) -> bool:

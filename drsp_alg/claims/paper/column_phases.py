@@ -101,6 +101,7 @@ def _none_from_16_on(N: int, phases: Sequence[str]) -> bool:
         "show. As meant, it follows from Lemma B.1 and Theorem 1.",
         _none_from_16_on,
         misprint=True,
+        summary="N <= 16 should be N >= 16",
     ),
 )
 def none_up_to_16(N: int, phases: Sequence[str]) -> bool:

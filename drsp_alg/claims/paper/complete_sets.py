@@ -85,6 +85,7 @@ def _without_minus_signs(M: Scattered) -> bool:
         "none. Section 5.1 opens by setting the signs aside, so the repaired form is very likely "
         "what was meant, and it is all that the paper needs.",
         _without_minus_signs,
+        summary="true only for matrices without minus signs",
     ),
 )
 def recognising_semi_matching(M: Scattered) -> bool:
@@ -126,6 +127,7 @@ def _commute_without_a_shared_couple(A: Scattered, B: Scattered) -> bool:
         "semi-cooperating operators commute.",
         _commute_without_a_shared_couple,
         (_distinct_and_commuting,),
+        summary="commuting operators must also share no couple",
     ),
 )
 def semi_cooperation_and_products(A: Scattered, B: Scattered) -> bool:

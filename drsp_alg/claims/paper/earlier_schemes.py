@@ -52,6 +52,7 @@ def _conjugate_basis(psi: np.ndarray, pairs: np.ndarray) -> bool:
         "unaffected, and so is the point of the example, that success is rare.",
         _conjugate_basis,
         misprint=True,
+        summary="Alice's basis vector lacks a complex conjugate",
     ),
 )
 def first_outcome(psi: np.ndarray, pairs: np.ndarray) -> bool:
@@ -161,6 +162,7 @@ def _step_2_for_larger_n(corner: Columns) -> bool:
         "the condition should read n >= 2.",
         _step_2_for_larger_n,
         misprint=True,
+        summary="n <= 2 should be n >= 2",
     ),
 )
 def wei_step_2(corner: Columns) -> bool:

@@ -201,6 +201,7 @@ def _greedy_recipe(S: Columns) -> bool:
         "Neither happens below order 8.",
         _greedy_recipe,
         (_are_generators, _columns_stay_sorted),
+        summary="the recipe can fail from order 8 on",
     ),
 )
 def reducible(S: Columns) -> bool:

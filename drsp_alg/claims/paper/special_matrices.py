@@ -226,6 +226,7 @@ def _half_size_blocks(S: Columns) -> bool:
         "The blocks have half the order, 2^(n-1); that equals 2^(n/2) only at n = 2.",
         _half_size_blocks,
         misprint=True,
+        summary="the blocks have order 2^(n-1), not 2^(n/2)",
     ),
 )
 def block_size(n: int) -> bool:

@@ -38,6 +38,7 @@ def _indexed_by_column_0(S: Columns) -> bool:
         "column 0.",
         _indexed_by_column_0,
         misprint=True,
+        summary="line 2 should index column 0, not column 1",
     ),
 )
 def algorithm_3(S: Columns) -> bool:
@@ -133,6 +134,7 @@ def _inside_algorithm_1(S: Columns) -> bool:
         "results at orders 4, 8 and 16 are unaffected. At order 2 the final test reads row -1.",
         _with_break_and_empty_case,
         (_inside_algorithm_1, _without_equations),
+        summary="a Break is missing, and order 2 reads row -1",
     ),
 )
 def algorithm_5(system: IntArray) -> bool:

@@ -42,6 +42,7 @@ def _mended_pseudocode(generators: Operators, mend_line_15: bool = True) -> bool
         "of R, a pass of the WHILE loop changes nothing, and the loop never ends. The misprint in "
         "line 15 is a separate matter (see prop-7), and is corrected for this test.",
         _mended_pseudocode,
+        summary="the WHILE loop need not end",
     ),
 )
 def algorithm_2_ends(generators: Operators) -> bool:
@@ -78,6 +79,7 @@ def _with_k_tuples(generators: Operators, T: list[int]) -> bool:
         "The proposition speaks of the outcome, so runs that never end are not held against it.",
         _with_k_tuples,
         misprint=True,
+        summary="Algorithm 2, line 15, has 2^k-tuple for k-tuple",
     ),
 )
 def algorithm_2_orders(generators: Operators) -> bool:

@@ -86,6 +86,7 @@ def _with_both_constants(system: IntArray, i: int, j: int) -> bool:
         "Equations A.4 and A.6 leave c_j out of the right side; Equation A.8 has it.",
         _with_both_constants,
         misprint=True,
+        summary="c_j is missing from the right side",
     ),
 )
 def constant_left_alone(system: IntArray, i: int, j: int) -> bool:
