@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 if TYPE_CHECKING:
-    from drsp_alg.claims.all_orders.prover import Proof
+    from drsp_alg.claims.all_orders.goal import Goal
+    from drsp_alg.claims.all_orders.identity import Identity
+    from drsp_alg.claims.all_orders.prover import Script
 
 Case = tuple[Any, ...]
 Predicate = Callable[..., Any]
@@ -105,7 +107,7 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Claim:
-    """One statement. The control and the proof concern its true form, repaired if need be."""
+    """One statement. The control and the goal concern its true form, repaired if need be."""
 
     id: str
     label: str
@@ -113,8 +115,10 @@ class Claim:
     printed: Check
     control: Control
     erratum: Erratum | None
-    proof: Callable[[], Proof] | None
+    proof: Script | None
     reading: str
+    goal: Goal | Identity | None = None
+    coq: tuple[str, ...] = ()
 
     @property
     def recorded(self) -> Verdict:
@@ -143,15 +147,22 @@ def claim(
     given: Predicate = always,
     depends: str = "",
     erratum: Erratum | None = None,
-    proof: Callable[[], Proof] | None = None,
+    goal: Goal | Identity | None = None,
+    proof: Script | None = None,
+    coq: str = "",
     reading: str = "",
 ) -> Callable[[Predicate], Claim]:
     """Declare a claim on its conclusion, whose docstring restates it.
 
     `id` is its printed number, `label` its LaTeX label or that of its section, and `depends`
-    the IDs that its argument uses. `reading` names a definition that had to be made precise.
+    the IDs that its argument uses. `goal` states it for every order, and `proof` must end in that
+    goal. `coq` has the names of the Coq lemmas that state it. `reading` names a definition that
+    had to be made precise.
     """
-    uses = tuple(depends.split())
-    return lambda conclusion: Claim(
-        id, label, uses, Check(cases, given, conclusion), control, erratum, proof, reading
-    )
+    uses, lemmas = tuple(depends.split()), tuple(coq.split())
+
+    def declare(conclusion: Predicate) -> Claim:
+        printed = Check(cases, given, conclusion)
+        return Claim(id, label, uses, printed, control, erratum, proof, reading, goal, lemmas)
+
+    return declare

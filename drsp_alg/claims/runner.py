@@ -6,6 +6,7 @@ from functools import lru_cache
 from random import Random
 from typing import Literal
 
+from drsp_alg.claims.all_orders.establish import prove
 from drsp_alg.claims.all_orders.prover import Proof
 from drsp_alg.claims.model import Case, Cases, Check, Claim, Control, Verdict, ViolationError
 from drsp_alg.errors import InputError, InternalError
@@ -171,7 +172,7 @@ def run_claim(claim: Claim, *, deep: bool = False) -> Result:
     """Run the statement as printed, its faults and repair, its control and its proof."""
 
     def run(check: Check) -> Run:
-        proof = claim.proof() if claim.proof and check is claim.true_form else None
+        proof = prove(claim, deep=deep) if check is claim.true_form else None
         return replace(run_check(check, deep=deep), proof=proof)
 
     erratum = claim.erratum

@@ -1,56 +1,148 @@
+"""A claim is `proved` only by a proof of its own goal, and only if that goal says what it says."""
+
+from dataclasses import replace
+
 import pytest
 import z3
+from z3 import And, Implies, Not
 
-from drsp_alg.claims.all_orders import operators, prover, theorem
-from drsp_alg.claims.all_orders.prover import Prover
+from drsp_alg.claims.all_orders import inner_product, operator_proofs, theorem_proofs
+from drsp_alg.claims.all_orders.counting import ROWS
+from drsp_alg.claims.all_orders.establish import prove
+from drsp_alg.claims.all_orders.goal import Statement
+from drsp_alg.claims.all_orders.prover import Fact, Proof, directly
+from drsp_alg.claims.registry import select
+from drsp_alg.claims.runner import run_claim
 
-Thing = z3.DeclareSort("Thing")
-f = z3.Function("f", Thing, Thing)
-x, y = z3.Consts("x y", Thing)
+THEOREM, LEMMA_5_I, LEMMA_5_IV, PROP_2_I = (
+    select([name])[0] for name in ("theorem-1", "lemma-5.i", "lemma-5.iv", "prop-2.i")
+)
+SUCCEEDS = theorem_proofs.special()
 
 
-def test_a_false_step_is_no_proof():
-    p = Prover({"f": lambda n: n ^ 1})
-    p.assume("f is an involution", [x], f(f(x)) == x)
-    p.show("f is injective", [x, y], z3.Implies(f(x) == f(y), x == y))
-    assert p.proof().is_complete
-    p.show("f moves everything", [x], f(x) != x)
-    assert not p.proof().is_complete
+def problem(claim, **changes):
+    proof = prove(replace(claim, **changes))
+    assert not proof.is_complete
+    (only,) = proof.problems
+    return only
+
+
+def concluding(goal, formula, **changes):
+    return replace(goal, conclusions=[Statement("the goal", [], formula)], **changes)
+
+
+ORDER_8_IS_IMPOSSIBLE = concluding(THEOREM.goal, Implies(SUCCEEDS, ROWS.count != 8), exhibits=())
+
+
+def test_the_theorem_is_proved_from_definition_1_with_no_outside_step():
+    proof = prove(THEOREM)
+    assert (proof.is_complete, proof.outside, proof.uses) == (True, (), ())
+    assert proof.steps[-4:-3] == proof.goal[:1] == ("if the signs succeed, the order is at most 8",)
+
+
+def test_a_fact_made_by_hand_does_not_make_order_8_impossible():
+    def forged(prover):
+        return prover.conclude(Fact(prover))
+
+    assert "this prover has made" in problem(THEOREM, goal=ORDER_8_IS_IMPOSSIBLE, proof=forged)
+
+
+def test_generalising_over_the_order_does_not_make_order_8_impossible():
+    def overreaching(prover):
+        positive = prover.given(ROWS.each).at(ROWS.member(0))
+        every = prover.show("any number is positive", [ROWS.count], ROWS.count > 0, positive)
+        return prover.conclude(every.at(0))
+
+    found = problem(THEOREM, goal=ORDER_8_IS_IMPOSSIBLE, proof=overreaching)
+    assert "cannot generalise over rows" in found
+
+
+@pytest.mark.parametrize("formula", [ROWS.count < 8, z3.BoolVal(False)])
+def test_a_hypothesis_that_excludes_order_8_does_not_make_it_impossible(formula):
+    small = Statement("small", [], formula)
+    goal = replace(ORDER_8_IS_IMPOSSIBLE, hypotheses=[small])
+    found = problem(THEOREM, goal=goal, proof=lambda prover: prover.conclude(prover.given(small)))
+    assert found == "a hypothesis is false on a case of the claim: small"
+
+
+@pytest.mark.parametrize(
+    ("vacuous", "complaint"),
+    [
+        (z3.BoolVal(True), "holds where the checker fails"),
+        (Implies(And(SUCCEEDS, Not(SUCCEEDS)), ROWS.count != 8), "no case meets a premise"),
+        (Not(And(SUCCEEDS, ROWS.count > 8, ROWS.count < 8)), "holds where the checker fails"),
+    ],
+)
+def test_a_vacuous_goal_proves_nothing(vacuous, complaint):
+    goal = concluding(THEOREM.goal, vacuous)
+    assert complaint in problem(THEOREM, goal=goal, proof=lambda prover: prover.conclude())
+
+
+def test_the_theorem_is_not_proved_without_its_last_step():
+    def unfinished(prover):
+        return inner_product.criterion(prover, inner_product.places(prover)).necessary
+
+    assert problem(THEOREM, proof=unfinished) == "the proof does not end in the claim's goal"
+
+
+def test_the_theorem_is_not_proved_by_the_proof_of_another_claim(monkeypatch):
+    monkeypatch.setattr("drsp_alg.claims.all_orders.prover.WORK_LIMIT", 100_000)
+    assert "instead of proving" in problem(THEOREM, proof=LEMMA_5_I.proof)
+    assert "broke down" in problem(THEOREM, goal=LEMMA_5_I.goal, proof=LEMMA_5_I.proof)
+    assert "false on a case" in problem(PROP_2_I, goal=LEMMA_5_I.goal)
+    result = run_claim(replace(PROP_2_I, goal=LEMMA_5_I.goal))
+    assert result.evidence == "exhaustive"
+    assert result.problems
+
+
+def test_a_record_made_by_hand_is_no_proof():
+    record = Proof("z3", ("axiom",), ("step",), (), ())
+    assert "does not end in" in problem(LEMMA_5_I, proof=lambda prover: record)
+
+
+@pytest.mark.parametrize("missing", ["goal", "proof"])
+def test_a_goal_and_a_proof_need_each_other(missing):
+    assert "needs a goal with a proof" in problem(LEMMA_5_I, **{missing: None})
+    assert prove(replace(LEMMA_5_I, goal=None, proof=None)) is None
+
+
+def test_a_goal_may_not_assume_its_conclusion():
+    goal = replace(LEMMA_5_I.goal, hypotheses=LEMMA_5_I.goal.conclusions)
+    assert "assumes its own conclusion" in problem(LEMMA_5_I, goal=goal)
+
+
+def test_a_goal_that_says_less_than_the_checker_is_refused():
+    A = operator_proofs.A
+    rows_only = z3.ForAll([operator_proofs.i], A.to(A.to(operator_proofs.i)) == operator_proofs.i)
+    found = problem(LEMMA_5_I, goal=concluding(LEMMA_5_I.goal, rows_only))
+    assert "holds where the checker fails" in found
+
+
+def test_an_example_must_be_found():
+    sixteen = Statement("signs can succeed at order 16", [], And(SUCCEEDS, ROWS.count == 16))
+    found = problem(THEOREM, goal=replace(THEOREM.goal, exhibits=[sixteen]))
+    assert found == "no case shows that signs can succeed at order 16"
 
 
 def test_unknown_is_no_proof(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
-    assert "answered unknown" in theorem.theorem_1.__wrapped__().problems[0]
-
-
-@pytest.mark.parametrize(
-    ("body", "holds"),
-    [
-        (z3.Exists([y], f(x) == y), True),
-        (z3.Exists([y], f(y) == x), False),
-        (z3.And(f(x) == x, f(x) != x), False),
-    ],
-)
-def test_axioms_are_evaluated_on_the_example(body, holds):
-    p = Prover({"f": lambda n: n // 2})
-    p.assume("the axiom", [x], body)
-    assert (not p.proof().problems) == holds
+    assert "answered unknown" in problem(THEOREM)
 
 
 def test_the_theorem_needs_all_15_blocks(monkeypatch):
-    blocks = theorem.corner_refutation()
-    monkeypatch.setattr(theorem, "corner_refutation", lambda: blocks[1:])
-    (problem,) = theorem.theorem_1.__wrapped__().problems
-    assert "14 blocks" in problem
+    blocks = theorem_proofs.corner_refutation()
+    monkeypatch.setattr(theorem_proofs, "corner_refutation", lambda: blocks[1:])
+    assert "14 blocks" in problem(THEOREM)
 
 
 def test_the_theorem_needs_the_right_rule_of_signs(monkeypatch):
-    monkeypatch.setattr(prover, "_TIMEOUT_MS", 2000)
-    monkeypatch.setattr(theorem, "odd", lambda *cells, odd=theorem.odd: z3.Not(odd(*cells)))
-    assert not theorem.theorem_1.__wrapped__().is_complete
+    monkeypatch.setattr("drsp_alg.claims.all_orders.prover.WORK_LIMIT", 100_000)
+    monkeypatch.setattr(inner_product, "odd", lambda *at, odd=inner_product.odd: Not(odd(*at)))
+    assert "odd number of minus signs" in problem(THEOREM)
 
 
 def test_lemma_5_iv_as_printed_is_not_provable():
-    o = operators
+    o = operator_proofs
     printed = o.equal(o.A @ o.B, o.B @ o.A) == o.SEMI_COOPERATE
-    assert "answered sat" in o._proof(o._SEMI_PAIR, {"as printed": printed})().problems[0]
+    found = problem(LEMMA_5_IV, goal=concluding(LEMMA_5_IV.goal, printed), proof=directly)
+    assert "answered sat" in found

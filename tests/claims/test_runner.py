@@ -1,6 +1,9 @@
 from dataclasses import replace
 
-from drsp_alg.claims.all_orders.prover import Proof
+import z3
+
+from drsp_alg.claims.all_orders.goal import Goal, Statement
+from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.model import Cases, Control, Erratum, check, claim
 from drsp_alg.claims.runner import run_claim
 
@@ -43,7 +46,10 @@ def test_an_erratum_must_be_reproduced_and_repaired():
 
 
 def test_only_a_complete_proof_earns_the_label():
-    proof = Proof("z3", ("axiom",), ("step",), (), ())
-    assert run(proof=lambda: proof).evidence == "proved"
-    result = run(proof=lambda: replace(proof, problems=("unknown",)))
-    assert (result.evidence, result.problems) == ("exhaustive", ["unknown"])
+    n = z3.Int("n")
+    at_least_one, positive = Statement("n >= 1", [], n >= 1), Statement("n > 0", [], n > 0)
+    goal = Goal([at_least_one], [positive], lambda number: {"n": number})
+    assert run(goal=goal, proof=directly).evidence == "proved"
+    result = run(goal=goal, proof=lambda prover: prover.conclude())
+    problem = "z3 answered sat instead of proving: n > 0"
+    assert (result.evidence, result.problems) == ("exhaustive", [problem])

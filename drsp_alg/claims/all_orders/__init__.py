@@ -1,1 +1,1 @@
-"""Proofs that fix no order: z3 over uninterpreted sorts, and exact symbolic identities."""
+"""Proofs that fix no order. `establish.prove` runs one; the `*_proofs` modules hold them."""

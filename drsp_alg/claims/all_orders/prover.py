@@ -1,114 +1,224 @@
-"""A chain of small lemmas from stated axioms, each put to z3.
+"""The rules of inference. Only a prover makes facts, and it takes no reasons but its own.
 
-Rows, columns and symbols are uninterpreted sorts, so a step that z3 proves holds at every
-order. The axioms are also evaluated on a real example, which shows that they are consistent.
+Every fact follows from the goal's hypotheses and from definitions. The symbols that these
+mention are *constrained*. Any other constant is arbitrary, so a fact holds whatever its value,
+and only such a constant may be generalised over. Rows, columns and symbols are uninterpreted
+sorts, so what is proved holds at every order.
 """
 
-import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 import z3
 
-Term = Any
-Model = Mapping[str, Callable[..., Any]]
-"""A Python function for each function or constant of a theory, by name."""
+from drsp_alg.claims.all_orders.goal import Definition, Goal, Statement, for_all
+from drsp_alg.claims.all_orders.syntax import ProofError, Term, names_of, tree
 
-MODEL_ORDER = 8
-_TIMEOUT_MS = 60_000
+WORK_LIMIT = 3_000_000
+"""For one question, in z3's own units of work, which do not depend on the machine or its load."""
 
 
 @dataclass(frozen=True)
 class Proof:
-    """What was assumed, what was shown, and what was argued outside the tool."""
+    """The record of an attempt: what was asked, assumed and shown, and what went wrong."""
 
     tool: str
     axioms: tuple[str, ...]
     steps: tuple[str, ...]
     outside: tuple[str, ...]
     problems: tuple[str, ...]
+    goal: tuple[str, ...] = ()
+    uses: tuple[str, ...] = ()
 
     @property
     def is_complete(self) -> bool:
-        """Did every step go through, and every axiom hold on the example?"""
+        """Did the proof reach its claim's goal, and that goal agree with the checker?"""
         return bool(self.steps) and not self.problems
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fact:
-    """An axiom or a proved step: `body` for all values of `variables`."""
+    """A ticket for an entry in a prover's ledger. One that is made by hand has no entry."""
 
-    variables: tuple[Term, ...]
-    body: Term
-
-    @property
-    def formula(self) -> Term:
-        """The closed formula."""
-        return z3.ForAll(list(self.variables), self.body) if self.variables else self.body
+    prover: "Prover"
 
     def at(self, *terms: Term) -> "Fact":
-        """One instance, which spares z3 the search for it."""
-        return Fact((), z3.substitute(self.body, *zip(self.variables, terms, strict=True)))
+        """One instance, which spares z3 the search for it. An ``...`` leaves a variable general."""
+        return self.prover.instance(self, terms)
 
 
 class Prover:
-    """Collects axioms and steps. Every sort of `model` is the numbers 0 to 7."""
+    """Works towards one goal. A rule that does not apply raises `ProofError`."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self._axioms: dict[str, Fact] = {}
+    def __init__(self, goal: Goal) -> None:
+        self._goal = goal
+        self._context = z3.Context()  # or z3's search would depend on the proofs run before
+        self._ledger: dict[Fact, tuple[Sequence[Term], Term]] = {}
+        self._constrained: set[str] = set()
         self._steps: list[str] = []
-        self._problems: list[str] = []
+        self._end: Fact | None = None
+        self._definitions: dict[Definition, Fact] = {}
+        self._given: dict[Statement | Definition, Fact] = {}
+        for definition in goal.definitions:
+            self._given[definition] = self.define(definition)
+        for statement in (*goal.hypotheses, *goal.conclusions):
+            names_of(statement.variables)
+            self._constrained |= tree(statement.formula).symbols
+        for hypothesis in goal.hypotheses:
+            self._given[hypothesis] = self._record(hypothesis.variables, hypothesis.body)
 
-    def assume(self, text: str, variables: Sequence[Term], body: Term) -> Fact:
-        """State an axiom, and evaluate it on the example."""
-        fact = self._axioms[text] = Fact(tuple(variables), body)
-        if not _compile(fact.formula, self._model)(()):
-            self._problems.append(f"an axiom is false on the example of order 8: {text}")
-        return fact
+    def given(self, hypothesis: Statement) -> Fact:
+        """One of the goal's hypotheses."""
+        if hypothesis not in self._given:
+            raise ProofError(f"not a hypothesis of the goal: {hypothesis.text}")
+        return self._given[hypothesis]
+
+    def define(self, definition: Definition) -> Fact:
+        """The equations of a definition, which is the goal's or else must be of a new function."""
+        if definition not in self._definitions:
+            self._require_new(definition.name)
+            _require_well_founded(definition)
+            self._constrained |= tree(for_all(definition.variables, definition.equations)).symbols
+            self._definitions[definition] = self._record(definition.variables, definition.equations)
+        return self._definitions[definition]
+
+    def choose(
+        self, name: str, variables: Sequence[Term], member: Term, body: Term
+    ) -> tuple[Any, Fact]:
+        """A new function of `variables` that picks a `member` with `body`, if there is one.
+
+        The fact is about ``(*variables, member)``: if `body` holds, it holds of the pick.
+        """
+        self._constrained |= tree(for_all([*variables, member], body)).symbols
+        self._require_new(name)
+        if name in names_of([*variables, member]):
+            raise ProofError(f"{name} is the name of a variable")
+        self._constrained.add(name)
+        pick = z3.Function(name, *(variable.sort() for variable in variables), member.sort())
+        picked = z3.substitute(body, (member, pick(*variables)))
+        return pick, self._record([*variables, member], z3.Implies(body, picked))
+
+    def instance(self, fact: Fact, terms: Sequence[Term]) -> Fact:
+        """What holds for all values holds for these."""
+        variables, body = self._entry(fact)
+        if len(terms) != len(variables):
+            raise ProofError(f"the fact is about {list(variables)}, got {list(terms)}")
+        pairs = list(zip(variables, terms, strict=True))
+        values = [(v, v.sort().cast(t)) for v, t in pairs if t is not ...]
+        for _, value in values:
+            tree(value)
+        return self._record([v for v, t in pairs if t is ...], z3.substitute(body, *values))
 
     def show(self, text: str, variables: Sequence[Term], body: Term, *by: Fact) -> Fact:
-        """Prove a step from the facts given, or else from all the axioms."""
-        solver = z3.Solver()
-        solver.set(timeout=_TIMEOUT_MS, ctrl_c=False)  # or Ctrl-C would read as "unknown"
-        solver.add(*(fact.formula for fact in by or self._axioms.values()), z3.Not(body))
-        if (result := solver.check()) != z3.unsat:
-            self._problems.append(f"z3 answered {result} instead of proving: {text}")
+        """`body` for all values of `variables`, if z3 derives it from the facts `by` alone."""
+        self._require_arbitrary(variables)
+        self._require_entailed(text, self._formulas(by), body)
+        return self._step(text, variables, body)
+
+    def induct(
+        self,
+        text: str,
+        variables: Sequence[Term],
+        body: Term,
+        *by: Fact,
+        also_at: Sequence[Sequence[Term]] = (),
+    ) -> Fact:
+        """`body` for all values of `variables`, by induction on the first, k = 0, 1, 2, ...
+
+        To reach k + 1, z3 may assume `body` at k: for the other variables as they are, and for
+        each list of values of them in `also_at`.
+        """
+        self._require_arbitrary(variables)
+        k, *others = variables
+        if not z3.is_int(k):
+            raise ProofError(f"induction is over an integer, got {k}")
+        reasons = self._formulas(by)
+        start = z3.substitute(body, (k, z3.IntVal(0)))
+        self._require_entailed(f"{text} (at 0)", reasons, start)
+        earlier = [z3.substitute(body, *zip(others, values, strict=True)) for values in also_at]
+        assumed = [k >= 0, body, *earlier]
+        for formula in assumed:
+            tree(formula)
+        following = z3.substitute(body, (k, k + 1))
+        self._require_entailed(f"{text} (from {k} to {k} + 1)", reasons + assumed, following)
+        return self._step(f"by induction, {text}", variables, z3.Implies(k >= 0, body))
+
+    def conclude(self, *by: Fact) -> Fact:
+        """The goal's conclusions, from the facts `by`. A proof must end in this."""
+        reasons = self._formulas(by)
+        for conclusion in self._goal.conclusions:
+            arbitrary = not names_of(conclusion.variables) & self._constrained
+            wanted = conclusion.body if arbitrary else conclusion.formula
+            self._require_entailed(conclusion.text, reasons, wanted)
+            self._steps.append(conclusion.text)
+        self._end = self._record([], z3.And(*(c.formula for c in self._goal.conclusions)))
+        return self._end
+
+    def everything_given(self) -> list[Fact]:
+        """The goal's definitions and hypotheses."""
+        return list(self._given.values())
+
+    def steps_to(self, end: object) -> tuple[str, ...]:
+        """The steps taken, provided that `end` is the goal."""
+        if self._end is None or end is not self._end:
+            raise ProofError("the proof does not end in the claim's goal")
+        return tuple(self._steps)
+
+    def _record(self, variables: Sequence[Term], body: Term) -> Fact:
+        fact = Fact(self)
+        self._ledger[fact] = tuple(variables), body
+        return fact
+
+    def _step(self, text: str, variables: Sequence[Term], body: Term) -> Fact:
         self._steps.append(text)
-        return Fact(tuple(variables), body)
+        return self._record(variables, body)
 
-    def proof(self, *outside: str) -> Proof:
-        """The record, with the reasoning that z3 did not see."""
-        return Proof("z3", tuple(self._axioms), tuple(self._steps), outside, tuple(self._problems))
+    def _entry(self, fact: Fact) -> tuple[Sequence[Term], Term]:
+        if type(fact) is not Fact or fact not in self._ledger:
+            raise ProofError("a reason must be a fact that this prover has made")
+        return self._ledger[fact]
+
+    def _formulas(self, facts: Sequence[Fact]) -> list[Term]:
+        return [for_all(*self._entry(fact)) for fact in facts]
+
+    def _require_new(self, name: str) -> None:
+        if name in self._constrained:
+            raise ProofError(f"{name} has a meaning already, and cannot be defined")
+
+    def _require_arbitrary(self, variables: Sequence[Term]) -> None:
+        if fixed := sorted(names_of(variables) & self._constrained):
+            raise ProofError(f"cannot generalise over {fixed[0]}, which is constrained")
+
+    def _require_entailed(self, text: str, reasons: Sequence[Term], wanted: Term) -> None:
+        tree(wanted)
+        solver = z3.SimpleSolver(ctx=self._context)  # it has no tactic that watches the clock
+        solver.set(rlimit=WORK_LIMIT, ctrl_c=False)  # or Ctrl-C would read as "unknown"
+        solver.add(z3.And(*reasons, z3.Not(wanted)).translate(self._context))
+        if (answer := solver.check()) != z3.unsat:
+            raise ProofError(f"z3 answered {answer} instead of proving: {text}")
 
 
-_OPERATIONS: dict[int, Callable[..., Any]] = {
-    z3.Z3_OP_TRUE: lambda: True,
-    z3.Z3_OP_FALSE: lambda: False,
-    z3.Z3_OP_NOT: operator.not_,
-    z3.Z3_OP_AND: lambda *values: all(values),
-    z3.Z3_OP_OR: lambda *values: any(values),
-    z3.Z3_OP_XOR: operator.ne,
-    z3.Z3_OP_IMPLIES: lambda premise, conclusion: conclusion or not premise,
-    z3.Z3_OP_EQ: operator.eq,
-    z3.Z3_OP_DISTINCT: lambda *values: len(set(values)) == len(values),
-}
+def _require_well_founded(definition: Definition) -> None:
+    """A function may be defined by its own values only in the step from k to k + 1, and at k."""
+    name, value = definition.name, tree(definition.value)
+    head = tree(definition(*definition.variables))
+    if head.operator != "symbol" or name in names_of(definition.variables) | value.symbols:
+        raise ProofError(f"the definition of {name} is circular")
+    if definition.step is None:
+        return
+    counter = tree(definition.variables[0])
+    if counter.sort != "Int" or counter.label in value.symbols:
+        raise ProofError(f"the recursion for {name} must start from the integer 0")
+    for node in tree(definition.step).walk():
+        if node.operator == "symbol" and node.label == name and node.children[:1] != (counter,):
+            raise ProofError(f"the recursion for {name} does not go down to {counter.label}")
 
 
-def _compile(term: Term, model: Model) -> Callable[[tuple[int, ...]], Any]:
-    """The very formula given to z3, as a function of the values of its bound variables."""
-    if z3.is_var(term):
-        return operator.itemgetter(z3.get_var_index(term))
-    if z3.is_quantifier(term):
-        body, combine = _compile(term.body(), model), all if term.is_forall() else any
-        values = list(product(range(MODEL_ORDER), repeat=term.num_vars()))
-        return lambda bound: combine(body(inner + bound) for inner in values)
-    declaration = term.decl()
-    if declaration.kind() == z3.Z3_OP_UNINTERPRETED:
-        function = model[declaration.name()]
-    else:
-        function = _OPERATIONS[declaration.kind()]
-    arguments = [_compile(child, model) for child in term.children()]
-    return lambda bound: function(*[argument(bound) for argument in arguments])
+Script = Callable[[Prover], Fact]
+"""A proof: it applies the prover's rules, and returns what `Prover.conclude` gives."""
+
+
+def directly(prover: Prover) -> Fact:
+    """The proof of a goal that z3 reaches unaided."""
+    return prover.conclude(*prover.everything_given())

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from drsp_alg.claims import search
-from drsp_alg.claims.all_orders import identities
+from drsp_alg.claims.all_orders import phase_proofs
 from drsp_alg.claims.cases import extended, ordered_matrix
 from drsp_alg.claims.columns import Column, orthogonal, signable
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, check, claim
@@ -46,7 +46,8 @@ PHASE_PER_ROW = Control("a different phase in each row", alter=_phase_per_row)
         replace(COLUMN_PAIRS, orders=(2, 4), samples=20), lambda u, v: (u, v, ("psi",) * len(u))
     ),
     control=PHASE_PER_ROW,
-    proof=identities.lemma_b1,
+    goal=phase_proofs.LEMMA_B1,
+    proof=phase_proofs.lemma_b1,
 )
 def phases_do_not_matter(u: Column, v: Column, phases: Sequence[str]) -> bool:
     """Two columns, each multiplied by a phase of its own, are orthogonal iff they are without."""

@@ -6,8 +6,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from drsp_alg.claims.all_orders import group as group_proofs
-from drsp_alg.claims.all_orders import operators as proofs
+from drsp_alg.claims.all_orders import group_proofs, operator_proofs
+from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.cases import (
     COMPLETE_SETS,
     MATCHING,
@@ -39,7 +39,8 @@ SIGNED_PAIRS = Control("matching operators, which have signs", MATCHING_PAIRS)
     SEMI_MATCHING,
     given=is_semi_matching,
     control=SIGNED,
-    proof=proofs.lemma_5_i,
+    goal=operator_proofs.LEMMA_5_I,
+    proof=directly,
 )
 def own_inverse(M: Scattered) -> bool:
     """A semi-matching operator is its own inverse."""
@@ -52,7 +53,8 @@ def own_inverse(M: Scattered) -> bool:
     SEMI_MATCHING,
     given=is_semi_matching,
     control=SIGNED,
-    proof=proofs.lemma_5_ii,
+    goal=operator_proofs.LEMMA_5_II,
+    proof=directly,
 )
 def symmetric(M: Scattered) -> bool:
     """A semi-matching operator is symmetric, with a zero diagonal."""
@@ -78,7 +80,8 @@ def _without_minus_signs(M: Scattered) -> bool:
     given=_hollow_and_symmetric_or_own_inverse,
     depends="lemma-2",
     control=Control("any scattered matrix"),
-    proof=proofs.lemma_5_iii,
+    goal=operator_proofs.LEMMA_5_III,
+    proof=directly,
     erratum=Erratum(
         "false-as-printed",
         "Definition 6 lets a scattered matrix have entries -1, and a semi-matching operator has "
@@ -118,7 +121,8 @@ def _commute_without_a_shared_couple(A: Scattered, B: Scattered) -> bool:
     SEMI_MATCHING_PAIRS,
     depends="lemma-5.i lemma-5.iii",
     control=SIGNED_PAIRS,
-    proof=proofs.lemma_5_iv,
+    goal=operator_proofs.LEMMA_5_IV,
+    proof=directly,
     erratum=Erratum(
         "false-as-printed",
         "Operators that share a couple can commute, but their product fixes that couple's rows. "
@@ -144,7 +148,8 @@ def semi_cooperation_and_products(A: Scattered, B: Scattered) -> bool:
     given=semi_cooperate,
     depends="lemma-5.ii",
     control=Control("operators that do not semi-cooperate"),
-    proof=proofs.lemma_5_v,
+    goal=operator_proofs.LEMMA_5_V,
+    proof=directly,
 )
 def no_shared_couple(A: Scattered, B: Scattered) -> bool:
     """Semi-cooperating operators share no couple."""
@@ -157,7 +162,8 @@ def no_shared_couple(A: Scattered, B: Scattered) -> bool:
     SEMI_MATCHING_PAIRS,
     depends="lemma-5.iv lemma-5.v",
     control=SIGNED_PAIRS,
-    proof=proofs.lemma_5_vi,
+    goal=operator_proofs.LEMMA_5_VI,
+    proof=directly,
 )
 def four_tuples(A: Scattered, B: Scattered) -> bool:
     """Semi-matching operators semi-cooperate iff B pairs the couples of A into 4-tuples."""
@@ -181,6 +187,7 @@ STRANGER = Control("a set with one member replaced", alter=_with_a_stranger)
     given=is_complete_set,
     depends="lemma-5.vi remark-5",
     control=STRANGER,
+    goal=group_proofs.LEMMA_6,
     proof=group_proofs.lemma_6,
 )
 def symmetry_of_a_complete_set(G: Sequence[Scattered]) -> bool:
@@ -197,6 +204,8 @@ def symmetry_of_a_complete_set(G: Sequence[Scattered]) -> bool:
     given=is_complete_set,
     depends="lemma-5.v",
     control=STRANGER,
+    goal=group_proofs.REMARK_5,
+    proof=group_proofs.remark_5,
 )
 def every_pair_once(G: Sequence[Scattered]) -> bool:
     """Each pair of rows is a couple of exactly one member of a complete semi-cooperative set."""
@@ -210,6 +219,7 @@ def every_pair_once(G: Sequence[Scattered]) -> bool:
     given=is_complete_set,
     depends="lemma-5.i lemma-5.iv lemma-6",
     control=STRANGER,
+    goal=group_proofs.PROP_5,
     proof=group_proofs.prop_5,
 )
 def abelian_group(G: Sequence[Scattered]) -> bool:

@@ -8,8 +8,8 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import identities
-from drsp_alg.claims.all_orders import operators as proofs
+from drsp_alg.claims.all_orders import column_proofs, matrix_proofs, operator_proofs
+from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.cases import (
     MATCHING_PAIRS,
     SCATTERED_PAIRS,
@@ -37,6 +37,8 @@ def _one_symbol(M: Scattered) -> Column:
     extended(MATCHING_PAIRS, lambda A, B: (A, B, plain(A.order))),
     depends="prop-1",
     control=Control("a column of equal entries", alter=lambda A, B, _: (A, B, _one_symbol(A))),
+    goal=column_proofs.REMARK_3_I,
+    proof=column_proofs.remark_3_i,
 )
 def meaning_of_cooperation(A: Scattered, B: Scattered, a: Column) -> bool:
     """For matching operators, A a is orthogonal to B a iff A and B cooperate."""
@@ -63,6 +65,8 @@ def _draw_operators(order: int, random: Random) -> Case:
     ),
     depends="remark-3.i",
     control=Control("operators without signs", alter=lambda Ms: ([M.unsigned() for M in Ms],)),
+    goal=column_proofs.REMARK_3_II,
+    proof=column_proofs.remark_3_ii,
 )
 def special_iff_cooperative(operators: Sequence[Scattered]) -> bool:
     """The columns s, M_1 s, ..., M_(N-1) s form a special orthogonal matrix iff the matching
@@ -95,7 +99,8 @@ _ANTISYMMETRIC = Cases(
     "lemma4.3",
     replace(_ANTISYMMETRIC, deep=replace(_ANTISYMMETRIC, orders=(2, 3, 4))),
     control=Control("A = I, which is symmetric", alter=lambda A, B: (np.eye(len(A), dtype=int), B)),
-    proof=identities.lemma_3,
+    goal=matrix_proofs.LEMMA_3,
+    proof=matrix_proofs.lemma_3,
 )
 def antisymmetric_product(A: IntArray, B: IntArray) -> bool:
     """For antisymmetric A and B, the product A B is antisymmetric iff A B = -B A."""
@@ -111,7 +116,8 @@ NOT_MATCHING = Control("scattered matrices that are not matching", SCATTERED_PAI
     MATCHING_PAIRS,
     depends="prop-2 lemma-3",
     control=NOT_MATCHING,
-    proof=proofs.lemma_4_i,
+    goal=operator_proofs.LEMMA_4_I,
+    proof=directly,
 )
 def product_is_matching(A: Scattered, B: Scattered) -> bool:
     """Matching operators cooperate iff A B is a matching operator, and iff B A is."""
@@ -125,7 +131,8 @@ def product_is_matching(A: Scattered, B: Scattered) -> bool:
     given=cooperate,
     depends="lemma-4.i prop-2.ii",
     control=Control("operators that do not cooperate"),
-    proof=proofs.lemma_4_ii,
+    goal=operator_proofs.LEMMA_4_II,
+    proof=directly,
 )
 def no_shared_couple(A: Scattered, B: Scattered) -> bool:
     """Cooperating operators have no two couples on the same rows."""
@@ -139,7 +146,8 @@ def no_shared_couple(A: Scattered, B: Scattered) -> bool:
     given=lambda operators: all(cooperate(A, B) for A, B in combinations(operators, 2)),
     depends="lemma-4.ii",
     control=Control("a set with both M and -M", alter=lambda Ms: ((*Ms, -Ms[0]),)),
-    proof=proofs.lemma_4_iii,
+    goal=operator_proofs.LEMMA_4_III,
+    proof=directly,
 )
 def no_shared_couple_in_a_set(operators: Sequence[Scattered]) -> bool:
     """No pair of rows is a couple of two members of a cooperative set."""
@@ -153,7 +161,8 @@ def no_shared_couple_in_a_set(operators: Sequence[Scattered]) -> bool:
     MATCHING_PAIRS,
     depends="lemma-2 lemma-4 prop-2 equation-13",
     control=NOT_MATCHING,
-    proof=proofs.prop_3,
+    goal=operator_proofs.PROP_3,
+    proof=directly,
 )
 def condition_for_cooperation(A: Scattered, B: Scattered) -> bool:
     """Matching operators cooperate iff B pairs the couples of A into 4-tuples and every row's
@@ -169,6 +178,8 @@ def condition_for_cooperation(A: Scattered, B: Scattered) -> bool:
     given=form_4_tuples,
     depends="remark-2.i",
     control=Control("operators that form no 4-tuples"),
+    goal=operator_proofs.EQUATION_13,
+    proof=directly,
 )
 def one_equation_for_each_4_tuple(A: Scattered, B: Scattered) -> bool:
     """The four rows of a 4-tuple have paths of equal length under B A B A."""

@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from drsp_alg.claims.all_orders import matrix_proofs
 from drsp_alg.claims.cases import WRONG_SIGN, each, with_entry
 from drsp_alg.claims.columns import Column, Columns, orthogonal, pairwise_orthogonal, special
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
@@ -45,6 +46,8 @@ def _conjugate_basis(psi: np.ndarray, pairs: np.ndarray) -> bool:
     "subsec2.1",
     STATES,
     control=Control("pairs that are not Bell pairs", alter=lambda psi, p: (psi, np.cumsum(p, 0))),
+    goal=matrix_proofs.SECTION_2_CONJUGATE,
+    proof=matrix_proofs.section_2_conjugate,
     erratum=Erratum(
         "false-as-printed",
         "The example lacks a complex conjugate. By Equation 3, Bob is left with the conjugate of "

@@ -1,16 +1,17 @@
 """Section 5.5: from the ordered type to Theorem 1."""
 
 from drsp_alg.claims import printed
-from drsp_alg.claims.all_orders import theorem
+from drsp_alg.claims.all_orders import theorem_proofs
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     SPECIAL,
     WRONG_SIGN,
+    each,
     ordered_matrix,
 )
 from drsp_alg.claims.columns import Columns, signable, special
 from drsp_alg.claims.model import Case, Cases, Control, claim
-from drsp_alg.claims.paper.simplification import CYCLIC, is_ordered_type, rearranged
+from drsp_alg.claims.paper.simplification import is_ordered_type, rearranged
 from drsp_alg.matrices.matrix import IntArray
 from drsp_alg.matrices.orthogonality import is_semi_orthogonal
 from drsp_alg.signing.solve import solve
@@ -77,13 +78,17 @@ def reported_results(N: int, system: IntArray) -> bool:
     SEMI_ORTHOGONAL,
     given=lambda S: is_semi_orthogonal(S.table()),
     depends="prop-9 section-5.results",
-    control=CYCLIC,
-    proof=theorem.theorem_1,
+    control=Control(
+        "nine of the sixteen columns",
+        each("parts of the ordered type", lambda N: [Columns(ordered_matrix(N)[:9])], (16,)),
+    ),
+    goal=theorem_proofs.THEOREM_1,
+    proof=theorem_proofs.theorem_1,
 )
 def theorem_1(S: Columns) -> bool:
     """Special orthogonal matrices exist at the orders 2, 4 and 8, and at no order from 16 on.
     The amplitudes are indeterminates: orthogonality must hold for all their values."""
     signs = solve(S.table()).signs
-    if len(S) >= 16:
+    if len(S[0]) >= 16:
         return signs is None and not signable(S)
     return signs is not None and special(Columns.from_table(S.table(), signs))

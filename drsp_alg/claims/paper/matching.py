@@ -7,7 +7,8 @@ from itertools import permutations, product
 
 import numpy as np
 
-from drsp_alg.claims.all_orders import operators as proofs
+from drsp_alg.claims.all_orders import couple_proofs, matrix_proofs, operator_proofs
+from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.cases import (
     DIVISIONS,
     EVEN,
@@ -62,7 +63,14 @@ COUPLES = Cases(
 ONE_ROW = Control("a couple of a row with itself", alter=lambda N, c: (N, c._replace(j=c.i)))
 
 
-@claim("remark-2.i", "rem4.1", COUPLES, control=ONE_ROW)
+@claim(
+    "remark-2.i",
+    "rem4.1",
+    COUPLES,
+    control=ONE_ROW,
+    goal=couple_proofs.REMARK_2_I,
+    proof=directly,
+)
 def pointing(N: int, couple: Couple) -> bool:
     """The couple <i,j> = v sends e_i to (-1)^v e_j, and is the same operation as
     <j,i> = v xor 1."""
@@ -71,7 +79,14 @@ def pointing(N: int, couple: Couple) -> bool:
     return sent and np.array_equal(C, acting(N, couple.reversed()))
 
 
-@claim("remark-2.ii", "rem4.1", COUPLES, control=ONE_ROW)
+@claim(
+    "remark-2.ii",
+    "rem4.1",
+    COUPLES,
+    control=ONE_ROW,
+    goal=couple_proofs.REMARK_2_II,
+    proof=directly,
+)
 def barred(N: int, couple: Couple) -> bool:
     """The barred couple negates the other row, and so is not the operation <j,i>."""
     rows, bar = list(couple[:2]), acting(N, couple.barred())
@@ -79,7 +94,14 @@ def barred(N: int, couple: Couple) -> bool:
     return opposite and not np.array_equal(bar, acting(N, couple.reversed()))
 
 
-@claim("remark-2.iii", "rem4.1", COUPLES, control=ONE_ROW)
+@claim(
+    "remark-2.iii",
+    "rem4.1",
+    COUPLES,
+    control=ONE_ROW,
+    goal=couple_proofs.REMARK_2_III,
+    proof=directly,
+)
 def two_couples(N: int, couple: Couple) -> bool:
     """Exactly two couples exchange a given pair of rows, and without signs they are alike."""
     ways = [acting(N, c) for c in (couple, couple.reversed(), couple.barred())]
@@ -93,6 +115,8 @@ def two_couples(N: int, couple: Couple) -> bool:
     "rem4.1",
     extended(DIVISIONS, lambda D: (Scattered.from_division(D), D)),
     control=Control("couples that overlap", alter=lambda M, D: (M, (*D, D[0]))),
+    goal=couple_proofs.REMARK_2_IV,
+    proof=couple_proofs.remark_2_iv,
 )
 def operator_as_product(M: Scattered, D: Sequence[Couple]) -> bool:
     """Equation 7: a matching operator is the product of its couples' matrices, or equally of
@@ -108,13 +132,27 @@ ELEMENTARY = extended(COUPLES, lambda N, c: (E(N, c), E_minus(N, c), E_minus(N, 
 CYCLED = Control("a cycle in place of the exchange", alter=lambda X, *D: (np.roll(X, 1, 0), *D))
 
 
-@claim("lemma-1.i", "lemma4.1", ELEMENTARY, control=CYCLED)
+@claim(
+    "lemma-1.i",
+    "lemma4.1",
+    ELEMENTARY,
+    control=CYCLED,
+    goal=couple_proofs.LEMMA_1_I,
+    proof=directly,
+)
 def elementary_squares(exchange: IntArray, negate: IntArray, negate_other: IntArray) -> bool:
     """An exchange of two rows, and a negation of one, each square to I."""
     return all(np.array_equal(X @ X, np.eye(len(X))) for X in (exchange, negate, negate_other))
 
 
-@claim("lemma-1.ii", "lemma4.1", ELEMENTARY, control=CYCLED)
+@claim(
+    "lemma-1.ii",
+    "lemma4.1",
+    ELEMENTARY,
+    control=CYCLED,
+    goal=couple_proofs.LEMMA_1_II,
+    proof=directly,
+)
 def negation_past_exchange(exchange: IntArray, negate: IntArray, negate_other: IntArray) -> bool:
     """Moved past a couple's exchange, its negation becomes that of the other row."""
     return np.array_equal(exchange @ negate, negate_other @ exchange)
@@ -125,6 +163,8 @@ def negation_past_exchange(exchange: IntArray, negate: IntArray, negate_other: I
     "lemma4.1",
     extended(DIVISIONS, lambda D: (2 * len(D), D)),
     control=Control("a division that misses two rows", alter=lambda N, D: (N + 2, D)),
+    goal=couple_proofs.LEMMA_1_III,
+    proof=couple_proofs.lemma_1_iii,
 )
 def all_negations(N: int, D: Sequence[Couple]) -> bool:
     """The negations of a division's couples, times those of the barred couples, give -I."""
@@ -142,6 +182,8 @@ def _as_matrices(cases: Cases) -> Cases:
     _as_matrices(replace(SCATTERED_PAIRS, orders=(2, 3), deep=SCATTERED_PAIRS)),
     given=lambda A, B: is_scattered(A) and is_scattered(B),
     control=Control("a matrix with a full row", alter=lambda A, B: (A, np.cumsum(B, axis=0))),
+    goal=matrix_proofs.LEMMA_2_I,
+    proof=matrix_proofs.lemma_2_i,
 )
 def scattered_product(A: IntArray, B: IntArray) -> bool:
     """A product of scattered matrices is scattered: it composes their signed permutations."""
@@ -155,6 +197,8 @@ def scattered_product(A: IntArray, B: IntArray) -> bool:
     _as_matrices(SCATTERED),
     given=is_scattered,
     control=Control("a matrix with a full row", alter=lambda A: (np.cumsum(A, axis=0),)),
+    goal=matrix_proofs.LEMMA_2_II,
+    proof=matrix_proofs.lemma_2_ii,
 )
 def scattered_is_orthogonal(A: IntArray) -> bool:
     """A scattered matrix is orthogonal."""
@@ -168,7 +212,8 @@ def scattered_is_orthogonal(A: IntArray) -> bool:
     given=is_matching,
     depends="lemma-1 remark-2.iv",
     control=WITHOUT_NEGATION,
-    proof=proofs.prop_2_i,
+    goal=operator_proofs.PROP_2_I,
+    proof=directly,
 )
 def inverse_is_negative(M: Scattered) -> bool:
     """The inverse of a matching operator M is -M."""
@@ -182,7 +227,8 @@ def inverse_is_negative(M: Scattered) -> bool:
     given=is_matching,
     depends="lemma-2 prop-2.i",
     control=WITHOUT_NEGATION,
-    proof=proofs.prop_2_ii,
+    goal=operator_proofs.PROP_2_II,
+    proof=directly,
 )
 def antisymmetric(M: Scattered) -> bool:
     """A matching operator is antisymmetric, with a zero diagonal."""
@@ -196,7 +242,8 @@ def antisymmetric(M: Scattered) -> bool:
     given=is_matching,
     depends="lemma-1",
     control=WITHOUT_NEGATION,
-    proof=proofs.prop_2_iii,
+    goal=operator_proofs.PROP_2_III,
+    proof=directly,
 )
 def negative_is_matching(M: Scattered) -> bool:
     """The negative of a matching operator is the matching operator of the barred couples."""
@@ -215,7 +262,8 @@ def _antisymmetric_or_root_of_minus_one(A: Scattered) -> bool:
     given=_antisymmetric_or_root_of_minus_one,
     depends="lemma-2 prop-2.iii",
     control=Control("any scattered matrix"),
-    proof=proofs.prop_2_iv,
+    goal=operator_proofs.PROP_2_IV,
+    proof=directly,
 )
 def recognising_matching(A: Scattered) -> bool:
     """A scattered matrix that is antisymmetric, or whose inverse is its negative, is a matching

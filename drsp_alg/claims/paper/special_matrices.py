@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
+from drsp_alg.claims.all_orders import column_proofs
 from drsp_alg.claims.cases import (
     MATCHING,
     SPECIAL,
@@ -151,6 +152,8 @@ COLUMN_PAIRS = Cases(
         "columns that repeat a symbol",
         alter=lambda u, v: (Column([1] * len(u)), Column(x // abs(x) for x in v)),
     ),
+    goal=column_proofs.PROP_1,
+    proof=column_proofs.prop_1,
 )
 def orthogonal_columns(u: Column, v: Column) -> bool:
     """Two signed permutations of the symbols are orthogonal iff one is the other with its
@@ -172,6 +175,8 @@ def orthogonal_columns(u: Column, v: Column) -> bool:
     given=is_matching,
     depends="prop-1",
     control=WITHOUT_NEGATION,
+    goal=column_proofs.REMARK_1_I,
+    proof=column_proofs.remark_1_i,
 )
 def recipe(M: Scattered) -> bool:
     """Exchanging a column's entries in pairs, and negating one of each, gives a column
@@ -194,6 +199,8 @@ def _several_or_none() -> bool:
     given=special,
     depends="prop-1",
     control=Control("a wrong symbol", alter=lambda S: (with_entry(S, lambda x: abs(x) % 2 + 1),)),
+    goal=column_proofs.REMARK_1_II,
+    proof=column_proofs.remark_1_ii,
 )
 def without_signs(S: Columns) -> bool:
     """A special orthogonal matrix without its signs is semi-orthogonal. A semi-orthogonal matrix
@@ -221,6 +228,8 @@ def _half_size_blocks(S: Columns) -> bool:
     "rem3.1",
     Cases("exponents", lambda order: [(order.bit_length() - 1,)], (2, 4, 8, 16)),
     control=WRONG_SIGN,
+    goal=column_proofs.REMARK_1_III,
+    proof=column_proofs.remark_1_iii,
     erratum=Erratum(
         "false-as-printed",
         "The blocks have half the order, 2^(n-1); that equals 2^(n/2) only at n = 2.",

@@ -7,6 +7,7 @@ from itertools import permutations, product
 import numpy as np
 
 from drsp_alg.claims import draws, printed, search
+from drsp_alg.claims.all_orders import xor_proofs
 from drsp_alg.claims.cases import each
 from drsp_alg.claims.model import Cases, Control, Erratum, check, claim
 from drsp_alg.matrices.matrix import IntArray
@@ -59,7 +60,14 @@ def _row_xor(system: IntArray, i: int, j: int, columns: slice = slice(None)) -> 
     return result
 
 
-@claim("lemma-a1", "propA", ROW_PAIRS, control=SAME_ROW)
+@claim(
+    "lemma-a1",
+    "propA",
+    ROW_PAIRS,
+    control=SAME_ROW,
+    goal=xor_proofs.LEMMA_A1,
+    proof=xor_proofs.lemma_a1,
+)
 def row_operations(system: IntArray, i: int, j: int) -> bool:
     """Swapping two rows of an XOR system, or XORing one into another, keeps its solutions."""
     swapped = system.copy()
@@ -81,6 +89,8 @@ def _with_both_constants(system: IntArray, i: int, j: int) -> bool:
     "eqA4",
     SMALL_ROW_PAIRS,
     control=SAME_ROW,
+    goal=xor_proofs.EQUATION_A4,
+    proof=xor_proofs.equation_a4,
     erratum=Erratum(
         "false-as-printed",
         "Equations A.4 and A.6 leave c_j out of the right side; Equation A.8 has it.",

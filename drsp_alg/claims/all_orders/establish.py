@@ -1,0 +1,51 @@
+"""The one way in which a claim comes to be `proved`."""
+
+from dataclasses import replace
+
+from drsp_alg.claims.all_orders.agreement import require_agreement, trials
+from drsp_alg.claims.all_orders.goal import Goal
+from drsp_alg.claims.all_orders.identity import Identity, expand
+from drsp_alg.claims.all_orders.prover import Proof, Prover
+from drsp_alg.claims.all_orders.syntax import ProofError
+from drsp_alg.claims.model import Claim
+
+
+def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
+    """Run a claim's proof, and hold its goal against its checker; None if it has neither.
+
+    Whatever goes wrong becomes the record's problem, and the claim is then not proved.
+    """
+    if claim.goal is None and claim.proof is None:
+        return None
+    record = _blank(claim.goal)
+    try:
+        steps = _steps(claim, deep)
+    except ProofError as error:
+        return replace(record, problems=(str(error),))
+    except Exception as error:  # such as a model that does not fit the claim's cases
+        return replace(record, problems=(f"the goal or its proof broke down: {error!r}",))
+    return replace(record, steps=steps, goal=record.goal or steps)
+
+
+def _steps(claim: Claim, deep: bool) -> tuple[str, ...]:
+    if isinstance(claim.goal, Identity) and claim.proof is None:
+        return expand(claim.goal, trials(claim, deep=deep))
+    if not isinstance(claim.goal, Goal) or claim.proof is None:
+        raise ProofError("a claim needs a goal with a proof of it, or else an identity alone")
+    prover = Prover(claim.goal)
+    steps = prover.steps_to(claim.proof(prover))
+    require_agreement(claim.goal, trials(claim, deep=deep))
+    return steps + tuple(f"by example, {exhibit.text}" for exhibit in claim.goal.exhibits)
+
+
+def _blank(goal: Goal | Identity | None) -> Proof:
+    """What the goal itself says, before any step is taken."""
+    if goal is None:
+        return Proof("z3", (), (), (), ())
+    outside, uses = tuple(goal.outside), tuple(goal.uses)
+    if isinstance(goal, Identity):
+        return Proof("exact algebra", tuple(goal.setting), (), outside, (), (), uses)
+    definitions = (f"(definition) {definition.text}" for definition in goal.definitions)
+    axioms = (*definitions, *(hypothesis.text for hypothesis in goal.hypotheses))
+    asked = tuple(statement.text for statement in (*goal.conclusions, *goal.exhibits))
+    return Proof("z3", axioms, (), outside, (), asked, uses)
