@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Bits = NDArray[np.uint8]
 
 
-def _over_gf2(bits: ArrayLike) -> galois.FieldArray:
+def over_gf2(bits: ArrayLike) -> galois.FieldArray:
     import galois
 
     return galois.GF2(np.asarray(bits))
@@ -30,7 +30,7 @@ def augmented_matrix(equations: IntArray, constants: IntArray, unknowns: int) ->
     bits = np.zeros((len(equations), unknowns + 1), np.uint8)
     bits[np.arange(len(equations))[:, None], equations] = 1
     bits[:, -1] = constants
-    return _over_gf2(bits)
+    return over_gf2(bits)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class SolutionSpace:
         unknowns = bits.shape[1] - 1
         reduced = bits.astype(np.uint8)
         if len(reduced):
-            reduced = np.asarray(_over_gf2(reduced).row_reduce())
+            reduced = np.asarray(over_gf2(reduced).row_reduce())
         reduced = reduced[reduced.any(axis=1)]
         augmented_rank = len(reduced)
         reduced = reduced[reduced[:, :-1].any(axis=1)]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from drsp_alg.errors import InputError, InternalError
 from drsp_alg.groups.reduction import ordered_type
+from drsp_alg.linalg.quadratic import MAX_COLUMNS, least_order
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.signing.answer import Answer
 from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
@@ -10,7 +12,9 @@ from drsp_alg.signing.ordered import CORNER
 from drsp_alg.signing.solve import solve
 
 MAX_QUBITS = 10_000
+MAX_BUILT = 2**20
 HURWITZ_RADON = "hurwitz-radon"
+RADON_BOUND = "radon-bound"
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,8 @@ def largest_design(order: int, count: int, *, dual: bool) -> Existence:
     what, name, most = "symbols" if dual else "columns", order_name(order), radon(order)
     allowed = f"{most} {what if most > 1 else what[:-1]}"
     if count <= most:
+        if order > MAX_BUILT:
+            raise InputError("such a design exists, but the limit for building one is order 2^20")
         matrix = (symbol_design if dual else column_design)(order, count)
         reason = (
             "built and multiplied out: the columns are orthogonal and of equal norm for all "
@@ -75,8 +81,21 @@ def largest_design(order: int, count: int, *, dual: bool) -> Existence:
     if count > order:
         reason = f"by counting: {count} {what} need at least {count} rows, not {name}"
         return Existence(Answer(False, reason))
+    if most >= MAX_COLUMNS:
+        reason = (
+            f"order {name} allows at most {allowed}; past {MAX_COLUMNS} {what} this rests "
+            "on the Hurwitz-Radon theorem and was not computed"
+        )
+        return Existence(Answer(False, reason), rests_on=(HURWITZ_RADON,))
+    # The Radon function only suggests how many of the columns are too many already.
+    divisor = least_order(most + 1)
+    if order % divisor == 0:
+        raise InternalError(f"the bound on {most + 1} columns disagrees with the Radon function")
+    free, fixed = divisor.bit_length() - 1, most - divisor.bit_length() + 1
     reason = (
-        f"order {name} allows at most {allowed}; this rests "
-        "on the Hurwitz-Radon theorem and was not computed"
+        f"order {name} allows at most {allowed}. With {most + 1} {what} there would be {most} "
+        f"anticommuting operator{'s' * (most > 1)}, whose 2^{most} products move the rows. A Witt "
+        f"decomposition shows that at most 2^{fixed} of those can fix one row, so every orbit of "
+        f"rows has a multiple of 2^{free} members, and {order_name(divisor)} does not divide {name}"
     )
-    return Existence(Answer(False, reason), rests_on=(HURWITZ_RADON,))
+    return Existence(Answer(False, reason), rests_on=(RADON_BOUND,))
