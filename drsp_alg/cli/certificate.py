@@ -20,7 +20,7 @@ def command(file: str, json: bool) -> bool:
     try:
         valid, reason = judge(data)
     except (RecursionError, ValueError) as error:
-        raise InputError(f"cannot read {file} as a JSON certificate: {error}") from None
+        raise InputError(f"cannot judge {file} as a JSON certificate: {error}") from None
     if json:
         print_json({"valid": valid, "reason": reason})
     else:

@@ -142,3 +142,66 @@ def test_the_checker_runs_alone(tmp_path):
         Path(tmp_path, "c.json").write_text(text)
         command = [sys.executable, "-I", "-S", "-O", script, "c.json"]
         assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == code
+
+
+def one_row(width):
+    claim = {"solvable": True, "reading": "columns", "rows": 1, "columns": width}
+    certificate = certify(xor_table(2))
+    certificate["claim"] = {**claim, "pattern": [["a"] * width]}
+    certificate["evidence"] = {"signs": [[1] * width]}
+    return json.dumps(certificate)
+
+
+def test_the_work_limit_from_both_sides(drsp):
+    assert judge(one_row(2**15)) == (False, "It proves nothing: an inner product is not zero.")
+    result = drsp("certificate", "-", stdin=one_row(2**15 + 1))
+    assert result.code == 2
+    assert "the limit is 536870912" in result.err
+
+
+def test_a_symbol_named_zero_is_pointed_out():
+    certificate = certify(xor_table(2))
+    assert "name of a symbol" not in judge(json.dumps(certificate))[1]
+    certificate["claim"]["pattern"] = [["0", "1"], ["1", "0"]]
+    assert '"0" is the name of a symbol' in judge(json.dumps(certificate))[1]
+
+
+def test_running_out_of_memory_is_no_verdict(monkeypatch, tmp_path):
+    def exhausted(text):
+        raise MemoryError
+
+    monkeypatch.setattr(check_certificate, "judge", exhausted)
+    monkeypatch.setattr(sys, "argv", ["check_certificate.py", __file__])
+    assert check_certificate.main() == 2
+
+
+@pytest.mark.parametrize("reading", ["columns", "rows", "table"])
+def test_signings_and_pairs_are_judged_as_by_evaluation(reading):
+    random, verdicts = np.random.default_rng(0), []
+    for _ in range(400):
+        shape = random.integers(1, 4, 2).tolist()
+        symbols = random.integers(-random.integers(2), random.integers(1, 4), shape)
+        if random.random() < 0.3:
+            symbols = xor_table(4)[: shape[0], : shape[1]]
+        x, y = (random.integers(-(10**4), 10**4, 4) for _ in range(2))
+
+        def works(signs, symbols=symbols, x=x, y=y):
+            if reading == "table":
+                terms = signs * np.outer(x[: len(signs)], y[: signs.shape[1]])
+                squares = sum(int(terms[symbols == z].sum()) ** 2 for z in range(4))
+                return squares == sum(int(term) ** 2 for term in terms.flat)
+            values = np.where(symbols < 0, 0, signs * x[symbols])
+            gram = values @ values.T if reading == "rows" else values.T @ values
+            return bool(gram[0, 0] and (gram == gram[0, 0] * np.eye(len(gram), dtype=int)).all())
+
+        signs = random.choice([1, -1], shape)
+        certificate = certify(xor_table(2))
+        pattern = [[None if k < 0 else f"s{k}" for k in row] for row in symbols.tolist()]
+        certificate["claim"].update(reading=reading, rows=shape[0], columns=shape[1])
+        certificate["claim"]["pattern"] = pattern
+        verdicts.append(is_valid({**certificate, "evidence": {"signs": signs.tolist()}}))
+        assert verdicts[-1] == works(signs), (pattern, signs)
+        certificate["claim"]["solvable"] = False
+        if is_valid({**certificate, "evidence": {"pair": random.integers(0, 2, 2).tolist()}}):
+            assert not any(works(random.choice([1, -1], shape)) for _ in range(20))
+    assert 20 < sum(verdicts) < 380
