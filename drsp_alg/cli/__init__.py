@@ -1,20 +1,17 @@
 """The ``drsp`` command. Exit 0: yes. 1: no. 2: bad input. 3: a fault of ours."""
 
-import ctypes
-import errno
-import os
+import io
 import sys
-import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
 from drsp_alg import __version__
+from drsp_alg.cli.endings import INTERRUPTED, end_on_interrupt, report
 from drsp_alg.errors import InputError
 
 COMMANDS = ("verify", "hunt", "solve", "reduce", "certificate", "check", "prepare")
-BAD_INPUT, FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
 
 class _Commands(click.Group):
@@ -30,7 +27,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="drsp %(version)s")
 def _drsp() -> None:
-    """Verify arXiv:2309.14363, referee a matrix, or prepare a state remotely.
+    """Verify arXiv:2309.14363, referee a matrix or a protocol, or prepare a state remotely.
 
     Exit 0 means yes, 1 means no, 2 means bad or unsupported input.
     """
@@ -45,41 +42,25 @@ def _dispatch(arguments: list[str]) -> int:
         return stop.exit_code
 
 
-def _report(error: Exception) -> int:
-    """Say what went wrong, and return the exit code."""
-    if isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.ENOSPC):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
-        if error.errno == errno.EPIPE:
-            return PIPE_CLOSED
-        message = f"cannot write the output: {error.strerror}"
-    elif isinstance(error, ctypes.ArgumentError) and "KeyboardInterrupt" in str(error):
-        return INTERRUPTED  # Ctrl-C during a call into z3
-    elif isinstance(error, InputError):
-        message = str(error)
-    elif isinstance(error, click.UsageError):
-        message = f"{error.format_message()} (see --help)"
-    else:
-        traceback.print_exception(error)
-        print("drsp: internal fault; no answer was given", file=sys.stderr)
-        return FAULT
-    print(f"drsp: {message}", file=sys.stderr)
-    return BAD_INPUT
-
-
 def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit code."""
     try:
+        if sys.stdout is None:
+            raise InputError("cannot write the output: standard output is closed")
         code = _dispatch(list(arguments) or ["--help"])
         sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:
-        return _report(error)
+        return report(error)
     return code
 
 
 def main() -> None:
     """The console script."""
+    end_on_interrupt()
+    if sys.stderr is None:  # `print` would take standard output in its place
+        sys.stderr = io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

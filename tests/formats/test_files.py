@@ -30,3 +30,26 @@ def test_the_size_limit(tmp_path):
     assert read_bytes(path, limit=11) == b"x" * 11
     with pytest.raises(InputError, match="too large"):
         read_bytes(path, limit=10)
+
+
+def test_outputs_that_cannot_be_written_are_refused_before_the_work(tmp_path):
+    (protected := tmp_path / "protected").write_text("old")
+    protected.chmod(0o444)
+    (loop := tmp_path / "loop").symlink_to(loop)
+    causes = {protected: "write-protected", loop: "symbolic links", tmp_path / ("x" * 300): "long"}
+    for target, cause in causes.items():
+        with pytest.raises(InputError, match=cause):
+            check_outputs([target])
+        with pytest.raises(InputError, match=cause):
+            write_text(target, "new")
+    assert protected.read_text() == "old"
+    assert sorted(tmp_path.iterdir()) == [loop, protected]
+
+
+def test_a_folder_that_takes_no_file_is_found_out_by_trying(tmp_path, monkeypatch):
+    def refuse(*arguments, **keywords):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("os.mkdir", refuse)
+    with pytest.raises(InputError, match="Permission denied"):
+        check_outputs([tmp_path / "out"])
