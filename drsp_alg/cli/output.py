@@ -1,5 +1,6 @@
 """What the commands share in printing."""
 
+import io
 import json
 import shutil
 import sys
@@ -28,6 +29,12 @@ def format_option(*styles: str) -> Decorator:
 def print_json(answer: Mapping[str, object]) -> None:
     """The whole of standard output under ``--json``."""
     print(json.dumps(answer, allow_nan=False))
+
+
+def print_as_file() -> None:
+    """What follows is data. Sent to a file or a pipe, it is UTF-8 whatever the locale."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
 
 
 def width() -> int:

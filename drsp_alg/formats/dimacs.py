@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import chain, product
 
+from drsp_alg.errors import InputError
+from drsp_alg.groups.reduction import ordered_type
 from drsp_alg.matrices.blocks import (
     Obstruction,
     block_cells,
@@ -12,14 +14,32 @@ from drsp_alg.matrices.blocks import (
 )
 from drsp_alg.matrices.matrix import IntArray, Matrix, is_wide
 from drsp_alg.matrices.orthogonality import formula_design
+from drsp_alg.signing.questions import Outcome
 
 VERSION = 1
+MAX_ORDER = 256
 _CHUNK = 2**14
 
 # One clause rules out each assignment of four variables that has an even number true.
 _EVEN = [signs for signs in product(("", "-"), repeat=4) if signs.count("-") % 2 == 0]
 _CNF = "".join(" ".join(f"{s}{{{k}}}" for k, s in enumerate(signs)) + " 0\n" for signs in _EVEN)
 _XOR = "x {0} {1} {2} {3} 0\n"
+
+
+def outcome_dimacs(outcome: Outcome, *, cnf: bool) -> Iterator[str]:
+    """The equations behind an answer of ``drsp solve``; for an order, its whole ordered type."""
+    pattern, order = outcome.found.pattern, outcome.whole_order
+    if pattern is None:
+        reason = outcome.found.answer.reason
+        raise InputError(f"--dimacs needs a pattern, and there is none: {reason}")
+    if order is not None and order != pattern.shape[0]:
+        if order > MAX_ORDER:
+            raise InputError(
+                f"--dimacs goes up to order {MAX_ORDER}; "
+                "the system of order 16 is part of every larger one"
+            )
+        pattern = Matrix.from_symbols(ordered_type(order))
+    return dimacs(pattern, as_table=outcome.as_table, cnf=cnf)
 
 
 def dimacs(pattern: Matrix, *, as_table: bool = False, cnf: bool = False) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,10 +17,13 @@ from drsp_alg.reading import ReadOptions, read_text
 STYLES = ("text", "latex", "csv", "json")
 
 _AMSMATH_COLUMNS = 10
+_MAX_CELLS_READ_BACK = 2**14
+_PLAIN = re.compile("a(0|[1-9][0-9]*)")
+"""The names in our own designs. They leave the reader nothing to infer."""
 
 
 def _aligned(rows: list[list[str]], separator: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(len(row[place]) for row in rows) for place in range(len(rows[0]))]
     return [separator.join(map(str.rjust, row, widths)) for row in rows]
 
 
@@ -85,6 +89,8 @@ def render(matrix: Matrix, style: str) -> str:
     rows = matrix.entries(matrix.latex_names() if style == "latex" else None)
     if "0" in matrix.names and (matrix.signs < 0).any():
         rows = [["+0" if cell == "0" else cell for cell in row] for row in rows]
+    if matrix.symbols.size > _MAX_CELLS_READ_BACK and all(map(_PLAIN.fullmatch, matrix.names)):
+        return _write(rows, style, "")
     for directive in _directives(matrix) if all(matrix.names) else ():
         text = _write(rows, style, directive)
         with suppress(InputError):

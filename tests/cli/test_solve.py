@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 
+from drsp_alg import InputError
 from tests.oracles import expands_to_scalar, refutes, scramble, xor_table
 
 
@@ -86,8 +87,8 @@ def test_designs_up_to_the_radon_function(drsp, option):
         return drsp("solve", "--order", 16, option, count, "--json")
 
     assert expands_to_scalar(*split(ask(9).json["matrix"]))
-    assert (ask(10).code, ask(10).json["rests_on"]) == (1, ["hurwitz-radon"])
-    assert "not computed" in ask(10).json["reason"]
+    assert (ask(10).code, ask(10).json["rests_on"]) == (1, ["radon-bound"])
+    assert "32 does not divide 16" in ask(10).json["reason"]
     assert refutes(xor_table(16), ask(16).json["refutation"])
     assert "by counting" in ask(17).json["reason"]
 
@@ -121,6 +122,7 @@ def test_saved_files(drsp, tmp_path):
         ("--qubits 40 --dimacs out", "up to order 256"),
         ("--order 6 --dimacs out", "needs a pattern"),
         ("--qubits 40 --columns 2", "limit"),
+        ("--order 8388608 --columns 2", "building one is order 2^20"),
         ("--order 16 --columns 10 --certificate out", "no certificate"),
         ("--order 2 --certificate out --dimacs out", "both named"),
         ("--order 2 --certificate nowhere/out", "folder does not exist"),
@@ -162,3 +164,27 @@ def test_a_fault_is_neither_yes_nor_no(drsp, monkeypatch):
     monkeypatch.setattr("drsp_alg.signing.solve.is_orthogonal", lambda *arguments: False)
     result = drsp("solve", "--order", 4)
     assert (result.code, result.out) == (3, "")
+
+
+def test_the_bound_is_cited_only_past_the_computed_range(drsp):
+    near = drsp("solve", "--qubits", 20, "--columns", 5000, "--json").json
+    far = drsp("solve", "--qubits", 600, "--columns", 5000, "--json").json
+    assert (near["rests_on"], far["rests_on"]) == (["radon-bound"], ["hurwitz-radon"])
+    assert "not computed" in far["reason"]
+
+
+def test_a_long_design_is_printed_whole(drsp):
+    result = drsp("solve", "--order", 100_000, "--columns", 2, "--format", "csv")
+    assert (result.code, result.out.count("\n")) == (0, 100_000)
+    rows = [line.replace(" ", "").split(",") for line in result.out.splitlines()[-2:]]
+    assert [row[0] for row in rows] == ["a99998", "a99999"]
+    assert sorted(row[1] for row in rows) in (["-a99998", "a99999"], ["-a99999", "a99998"])
+
+
+def test_a_solution_that_cannot_be_written_leaves_no_yes_and_no_file(drsp, monkeypatch, tmp_path):
+    def refuse(*arguments):
+        raise InputError("cannot be written")
+
+    monkeypatch.setattr("drsp_alg.cli.solve.render", refuse)
+    result = drsp("solve", "--order", 2, "--certificate", tmp_path / "out")
+    assert (result.code, result.out, list(tmp_path.iterdir())) == (2, "", [])
