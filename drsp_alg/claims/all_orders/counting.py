@@ -182,3 +182,74 @@ def onto(
         prover.given(target.each),
         prover.given(target.each).at(y),
     )
+
+
+def equal_classes(
+    prover: Prover,
+    leaders: Sum,
+    leader: Callable[[Term], Term],
+    members: Callable[[Term], Sequence[Term]],
+    premise: Term,
+    *by: Fact,
+) -> Fact:
+    """About the variables of `leaders`: given `premise`, the sort has m members for each leader.
+
+    `leaders` sums 1 for each x that is its own `leader`. The facts `by` must show that the
+    m `members` of such an x differ, and are just those with that leader. The proof counts the
+    pairs of a member and its leader in two ways.
+    """
+    over, variables, name = leaders.over, leaders.variables, leaders.name
+    x, N = over.variable("leader"), over.count
+    m = len(members(x))
+    size = Sum("", f"a class of {name}", [x, *variables], over, lambda y: If(leader(y) == x, 1, 0))
+    covered = Sum(
+        "",
+        f"the classes of {name}",
+        [_j, *variables],
+        over,
+        lambda y: size.definition(_j, y, *variables),
+    )
+    sizes, totals = prover.define(size.definition), prover.define(covered.definition)
+
+    def total(classes: Term, counted: Term) -> Term:
+        return covered.definition(classes, counted, *variables)
+
+    next_leader = leader(over.member(_j))
+    one_more = total(_k, _j + 1) == total(_k, _j) + If(over.number(next_leader) < _k, 1, 0)
+    grows = prover.induct(
+        f"one more {over.noun} adds 1 to the first k classes if its leader is among them",
+        [_k, _j, *variables],
+        Implies(And(_k <= N, _j >= 0), And(total(_k, z3.IntVal(0)) == 0, one_more)),
+        *(totals.at(_k, counted, *variables) for counted in (0, _j, _j + 1)),
+        sizes.at(_j, over.member(_k), *variables),
+        *(prover.given(over.once).at(_k), prover.given(over.each).at(next_leader)),
+    )
+    all_once = prover.induct(
+        f"so the classes together hold each {over.noun} once",
+        [_j, *variables],
+        total(N, _j) == _j,
+        *(grows.at(N, counted, *variables) for counted in (0, _j)),
+        prover.given(over.each).at(next_leader),
+    )
+    each_size = prover.show(
+        f"a leader's class has {m} {over.noun}s",
+        [x, *variables],
+        Implies(premise, size(x, *variables) == m * leaders.summand(x)),
+        size.collapse(prover, m).at(x, *variables, *members(x)),
+        *by,
+    )
+    by_leaders = prover.induct(
+        f"so the first k classes hold {m} {over.noun}s for each leader",
+        [_k, *variables],
+        Implies(premise, total(_k, N) == m * leaders.definition(_k, *variables)),
+        totals.at(_k, N, *variables),
+        prover.define(leaders.definition).at(_k, *variables),
+        each_size.at(over.member(_k), *variables),
+    )
+    return prover.show(
+        f"so {m} times {name} is the number of {over.noun}s",
+        variables,
+        Implies(premise, m * leaders(*variables) == N),
+        *(by_leaders.at(N, *variables), all_once.at(N, *variables)),
+        prover.given(over.each).at(x),
+    )

@@ -164,6 +164,8 @@ class Evaluator:
         if self._signatures.setdefault(name, signature) != signature:
             raise ProofError(f"two different symbols are both called {name}")
         arguments = _tupled(parts)
+        if len(parts) > 1 and all(child.operator == "variable" for child in node.children):
+            arguments = operator.itemgetter(*(child.label for child in node.children))  # quicker
         return lambda bound: (functions.get(name) or self._function(name))(*arguments(bound))
 
     def _implication(self, node: Node, premise: Code, consequence: Code) -> Code:

@@ -3,7 +3,6 @@
 The proof starts from Definition 1 alone, and takes no other result of the paper for granted.
 """
 
-from collections.abc import Callable
 from functools import reduce
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -25,6 +24,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     s,
     symbol,
 )
+from drsp_alg.claims.all_orders.moves import Show, laws, left
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns
@@ -60,9 +60,8 @@ THEOREM_1 = Goal(
     ],
 )
 
-top, left = ROWS.member(0), COLUMNS.member(0)
+top = ROWS.member(0)
 GENERATORS = z3.Consts("g1 g2 g3 g4", Column)
-Show = Callable[..., Fact]
 
 
 class _Group(NamedTuple):
@@ -86,7 +85,7 @@ def _group(prover: Prover, show: Show) -> _Group:
     """The rule of signs, the cells in terms of moves, and the laws that moves obey."""
     permuted, where = prover.given(PERMUTED), inner_product.places(prover)
     block = show(
-        "so it is in any two columns",
+        "from here on let the signs succeed, so that this holds in any two columns",
         [r, s, c, d],
         Implies(c != d, inner_product.block(r, s, c, d)),
         inner_product.criterion(prover, where).necessary.at(r, s, c, d),
@@ -99,39 +98,7 @@ def _group(prover: Prover, show: Show) -> _Group:
         symbol(r, c) == symbol(move(c, r), left),
         *(prover.define(move).at(c, r), where.found.at(left, symbol(r, c)), permuted.at(left)),
     )
-    once = show(
-        "the left column has no symbol twice",
-        [r, s],
-        Implies(symbol(r, left) == symbol(s, left), r == s),
-        *(where.once.at(r, s, left), permuted.at(left)),
-    )
-    still = show(
-        "the left column moves no row",
-        [r],
-        move(left, r) == r,
-        *(cell.at(r, left), once.at(r, move(left, r))),
-    )
-    undo = show(
-        "a move made twice is undone",
-        [c, r],
-        move(c, move(c, r)) == r,
-        *(block.at(r, move(c, r), c, left), cell.at(r, c), cell.at(move(c, r), c)),
-        *(once.at(r, move(c, move(c, r))), still.at(r)),
-    )
-    t = move(d, move(c, r))
-    commute = show(
-        "moves commute",
-        [c, d, r],
-        move(c, move(d, r)) == t,
-        *(block.at(r, t, c, d), cell.at(r, c), cell.at(t, d), cell.at(r, d), cell.at(t, c)),
-        *(undo.at(d, move(c, r)), undo.at(c, t), once.at(move(d, r), move(c, t))),
-    )
-    faithful = show(
-        "columns that move a row alike are equal",
-        [c, d, r],
-        Implies(move(c, r) == move(d, r), c == d),
-        *(block.at(r, r, c, d), cell.at(r, c), cell.at(r, d)),
-    )
+    _, _, still, undo, commute, faithful = laws(prover, show, where, move, cell, block)
     counted = onto(prover, "image", [], COLUMNS, ROWS, lambda column: move(column, top))
     column_to, chosen = prover.choose("column_to", [r], c, move(c, top) == r)
     reach = show(

@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from drsp_alg.claims import printed, search
+from drsp_alg.claims.all_orders import equation_proofs, size_proofs
 from drsp_alg.claims.cases import POWERS, SEMI_ORTHOGONAL, each, extended, ordered_matrix
 from drsp_alg.claims.columns import Columns, signable, special
 from drsp_alg.claims.model import Case, Control, ViolationError, claim
@@ -39,6 +40,8 @@ SYSTEMS = extended(SEMI_ORTHOGONAL, _with_system)
     SYSTEMS,
     depends="prop-3 remark-3.ii equation-13",
     control=Control("one equation with the wrong constant", alter=_with_wrong_constant),
+    goal=equation_proofs.PROP_4,
+    proof=equation_proofs.prop_4,
 )
 def signable_iff_solvable(S: Columns, system: IntArray) -> bool:
     """A semi-orthogonal matrix can be signed iff its matching equations have a solution, and
@@ -94,6 +97,8 @@ def _equations_by_operators(N: int, system: IntArray) -> list[list[int]]:
     depends="prop-4",
     reading="Remark 4",
     control=Control("one equation in place of its neighbour", alter=_with_an_equation_twice),
+    goal=size_proofs.REMARK_4,
+    proof=size_proofs.remark_4,
 )
 def size_of_the_system(S: Columns, system: IntArray) -> bool:
     """Every two operators have N/4 independent equations, one for each 4-tuple. With an unknown
