@@ -12,7 +12,7 @@ from drsp_alg.claims.model import Case, Cases, Claim
 
 _DEEP = 10
 _SCANNED = 200
-_REFUTING = 3
+_CONTROLS = 2
 
 
 @dataclass(frozen=True)
@@ -50,25 +50,24 @@ def _true_cases(claim: Claim, effort: int) -> Iterator[Case]:
 
 
 def _control_trials(claim: Claim, effort: int) -> Iterator[tuple[Case, bool]]:
-    """The first few on which the checker passes, and those that first refute it."""
+    """The first cases of each order, up to and with the first few that refute the checker."""
     control, check = claim.control, claim.true_form
     cases = control.cases or check.cases
     sweeps = chain(
         (cases.every(order) for order in cases.orders if cases.every),
         (_drawn(cases, order) for order in cases.sampled),
     )
-    wanted = {True: _REFUTING * effort, False: _REFUTING * effort}
     for sweep in sweeps:
-        for case in sweep:
-            altered = control.alter(*case) if control.alter else case
-            passed = check.violation(altered) is None
-            if wanted[passed]:
-                wanted[passed] -= 1
-                yield altered, passed
-            if not wanted[False]:
+        altered = (control.alter(*case) if control.alter else case for case in sweep)
+        judged = ((case, check.violation(case) is None) for case in altered)
+        for place, (case, passed) in enumerate(judged):
+            if not passed:
+                yield case, passed
+                refuting = (trial for trial in islice(judged, _SCANNED) if not trial[1])
+                yield from islice(refuting, _CONTROLS * effort)
                 return
-        if wanted[False] < _REFUTING * effort:
-            return
+            if place < _CONTROLS * effort:
+                yield case, passed
 
 
 def trials(claim: Claim, *, deep: bool = False) -> Trials:

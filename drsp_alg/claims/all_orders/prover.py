@@ -6,6 +6,7 @@ and only such a constant may be generalised over. Rows, columns and symbols are 
 sorts, so what is proved holds at every order.
 """
 
+import weakref
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -166,7 +167,7 @@ class Prover:
         return tuple(self._steps)
 
     def _record(self, variables: Sequence[Term], body: Term) -> Fact:
-        fact = Fact(self)
+        fact = Fact(weakref.proxy(self))  # so that z3's memory is freed as soon as a proof ends
         self._ledger[fact] = tuple(variables), body
         return fact
 

@@ -129,8 +129,8 @@ def semi_orthogonal_iff_complete(S: Columns, exchanges: bool = True) -> bool:
 
 
 def _column_pairs(order: int) -> Iterator[Case]:
-    columns = [apply(M, plain(order)) for M in search.scattered_matrices(order)]
-    return product(columns if order == 2 else columns[:1], columns)
+    columns = (apply(M, plain(order)) for M in search.scattered_matrices(order))
+    return product(columns, repeat=2) if order == 2 else ((plain(order), v) for v in columns)
 
 
 COLUMN_PAIRS = Cases(
