@@ -7,6 +7,7 @@ from itertools import product
 from random import Random
 
 from drsp_alg.claims import draws, printed, search
+from drsp_alg.claims.all_orders import mapping_proofs
 from drsp_alg.claims.cases import GENERATOR_SETS, POWERS, extended
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
 from drsp_alg.claims.paper.bijections import bit_flips, chain_of, tangled
@@ -115,6 +116,8 @@ def _draw_sharing_a_table(order: int, random: Random) -> Case:
     given=lambda T, first, second, m: is_ordered(T, first, m) and is_ordered(T, second, m),
     depends="prop-6",
     control=Control("a table that is not m-ordered"),
+    goal=mapping_proofs.LEMMA_9,
+    proof=mapping_proofs.lemma_9,
 )
 def table_determines_generators(T: list[int], first: Operators, second: Operators, m: int) -> bool:
     """An m-ordered mapping table determines M_1 to M_m."""
@@ -148,6 +151,8 @@ def _draw_table(order: int, random: Random) -> Case:
     given=is_mapping_table,
     depends="lemma-9",
     control=Control("generators of no complete set", alter=lambda T, M: (T, tangled(len(T)))),
+    goal=mapping_proofs.REMARK_7,
+    proof=mapping_proofs.remark_7,
 )
 def ordered_means_bit_flips(T: list[int], generators: Operators) -> bool:
     """A mapping table is m-ordered iff, for all k <= m, M_k sends t_i to t_(i xor 2^(k-1))."""
