@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
+from drsp_alg.claims.all_orders import column_moves, ordered_type_proofs
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     each,
@@ -105,6 +106,8 @@ SIGNED_E = Control("a matrix E with an entry -1", alter=lambda S, E: (S, with_ro
         note="up to the order of the columns and the names of the symbols",
     ),
     control=SIGNED_E,
+    goal=column_moves.LEMMA_10_I,
+    proof=column_moves.lemma_10_i,
 )
 def permuting_rows(S: Columns, E: Scattered) -> bool:
     """Permuting the rows by E turns the complete set of operators M into that of E M E^T."""
@@ -127,6 +130,8 @@ def permuting_rows(S: Columns, E: Scattered) -> bool:
         (8, 16),
     ),
     control=SIGNED_E,
+    goal=column_moves.LEMMA_10_II,
+    proof=column_moves.lemma_10_ii,
 )
 def permuting_couples(M: Scattered, E: Scattered) -> bool:
     """If E permutes the rows by pi, E M E^T has a couple <pi(i), pi(j)> for each <i, j> of M."""
@@ -149,6 +154,8 @@ UNORDERED = Control("matrices that are not ordered types")
     given=is_ordered_type,
     depends="remark-7 prop-5",
     control=UNORDERED,
+    goal=ordered_type_proofs.PROP_8_I,
+    proof=ordered_type_proofs.prop_8_i,
 )
 def unique_ordered_type(S: Columns) -> bool:
     """Column 0 determines the ordered type: its entry in row i xor j stands in cell (i, j)."""
@@ -198,11 +205,18 @@ def _greedy_recipe(S: Columns) -> bool:
         "proof-gap",
         "The proof sorts the columns first and takes those at 1, 2, 4, ... as generators. They "
         "need not be independent, and when they are, permuting the rows can unsort the columns. "
-        "Neither happens below order 8.",
+        "Neither happens below order 8. Our proof: take as the next generator any operator that "
+        "the earlier ones do not generate, until none is left. Let P_i be the product of the "
+        "generators that the bits of i select, so that P_i P_j = P_(i xor j). These are all the "
+        "operators, and no two agree on a row. List the rows as P_0(0), P_1(0), ..., and only then "
+        "put the column of P_j in place j. Its operator sends row i of the list to row i xor j, "
+        "which is the ordered type.",
         _greedy_recipe,
         (_are_generators, _columns_stay_sorted),
         summary="the recipe can fail from order 8 on",
     ),
+    goal=ordered_type_proofs.PROP_8_II,
+    proof=ordered_type_proofs.prop_8_ii,
 )
 def reducible(S: Columns) -> bool:
     """Permuting its rows and columns turns any semi-orthogonal matrix into an ordered type."""
@@ -216,6 +230,8 @@ def reducible(S: Columns) -> bool:
     given=is_ordered_type,
     depends="prop-6.i prop-8.i",
     control=UNORDERED,
+    goal=ordered_type_proofs.PROP_8_III,
+    proof=ordered_type_proofs.prop_8_iii,
 )
 def corners(S: Columns) -> bool:
     """Each top left corner of order 2^m of an ordered type is semi-orthogonal."""
