@@ -15,6 +15,7 @@ from drsp_alg.claims.paper import (
     matching,
     matching_equations,
     problems,
+    radon_bound,
     remote_preparation,
     simplification,
     special_matrices,
@@ -43,6 +44,7 @@ PARTS = {
     "5.5 Theorem 1": _declared_in(infeasibility),
     "A Elimination": _declared_in(xor_systems, subroutines),
     "B Phases": _declared_in(column_phases),
+    "The most columns": _declared_in(radon_bound),
     "Protocols": _declared_in(remote_preparation),
 }
 """The claims of each part of the paper, under its number and subject."""
