@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from itertools import groupby
 
 from drsp_alg.matrices.algebra.display import Call, Factor, Product, displayed
@@ -27,6 +28,16 @@ def split_shown_sign(expression: Expression) -> tuple[int, Expression]:
 def _digits(number: int) -> str:
     """`str` refuses an integer of over 4300 digits."""
     return str(Decimal(number))
+
+
+def _decimal(size: Fraction) -> str | None:
+    """The exact digits of a number that has three decimal places or more, as rounded input has."""
+    places = size.denominator.bit_length()
+    scaled = size * 10**places
+    if size.denominator % 125 or scaled.denominator > 1:
+        return None
+    digits = _digits(scaled.numerator).rjust(places + 1, "0")
+    return f"{digits[:-places]}.{digits[-places:]}".rstrip("0")
 
 
 @dataclass(frozen=True)
@@ -77,7 +88,9 @@ class Speller:
     def _product(self, product: Product) -> str:
         size = abs(product.coefficient)
         factors = [self._factor(it, len(list(run))) for it, run in groupby(product.factors)]
-        if size.numerator != 1 or not factors:
+        if decimal := _decimal(size):
+            factors, size = [decimal, *factors], Fraction(1)
+        elif size.numerator != 1 or not factors:
             factors.insert(0, _digits(size.numerator))
         text = (r"\," if self.latex else "*").join(factors)
         if size.denominator == 1:

@@ -91,11 +91,11 @@ def largest_design(order: int, count: int, *, dual: bool) -> Existence:
     divisor = least_order(most + 1)
     if order % divisor == 0:
         raise InternalError(f"the bound on {most + 1} columns disagrees with the Radon function")
-    free, fixed = divisor.bit_length() - 1, most - divisor.bit_length() + 1
+    fixed, orbit = most - (divisor.bit_length() - 1), order_name(divisor)
     reason = (
         f"order {name} allows at most {allowed}. With {most + 1} {what} there would be {most} "
         f"anticommuting operator{'s' * (most > 1)}, whose 2^{most} products move the rows. A Witt "
         f"decomposition shows that at most 2^{fixed} of those can fix one row, so every orbit of "
-        f"rows has a multiple of 2^{free} members, and {order_name(divisor)} does not divide {name}"
+        f"rows has a multiple of {orbit} members; and {orbit} does not divide {name}"
     )
     return Existence(Answer(False, reason), rests_on=(RADON_BOUND,))

@@ -84,6 +84,9 @@ def test_what_is_printed_has_the_same_value():
 @pytest.mark.parametrize(
     ("value", "text"),
     [
+        (n(Fraction("-0.7071")) * a, "-0.7071*a"),
+        (n(Fraction("12.008")) + a * n(Fraction(3, 5)), "12.008 + 3*a/5"),
+        (n(Fraction(1, 375)), "1/375"),
         (t.cos(), "cos(t)"),
         (-t.sin() * a, "-a*sin(t)"),
         ((t + p).cos(), "cos(p + t)"),
