@@ -15,11 +15,12 @@ from drsp_alg.claims.cases import (
     SCATTERED_PAIRING,
     SEMI_MATCHING,
     SEMI_MATCHING_PAIRS,
+    each,
 )
 from drsp_alg.claims.columns import is_own_transpose
 from drsp_alg.claims.model import Case, Control, Erratum, check, claim
 from drsp_alg.claims.paper.cooperation import form_4_tuples
-from drsp_alg.claims.search import independent
+from drsp_alg.claims.search import Operators, independent
 from drsp_alg.groups.group import SemiCooperativeGroup
 from drsp_alg.groups.operators import (
     Scattered,
@@ -180,13 +181,39 @@ def _with_a_stranger(G: Sequence[Scattered]) -> Case:
 STRANGER = Control("a set with one member replaced", alter=_with_a_stranger)
 
 
+def _round_robin(order: int) -> list[Operators]:
+    """Each pair of rows is a couple once, as in the rounds of a tournament."""
+    last = order - 1
+    rounds = (
+        [(k, last), *(((k + d) % last, (k - d) % last) for d in range(1, order // 2))]
+        for k in range(last)
+    )
+    return [(Scattered.identity(order), *map(Scattered.from_pairs, rounds))]
+
+
+def _lines_of_a_plane(order: int) -> list[Operators]:
+    """Rows 1 to 9 are the points of the plane over GF(3). Member p exchanges 0 with p, and the
+    other two points of each line through p. Remark 5 and Lemma 6 hold of this set."""
+    points = {point: row for row, point in enumerate(product(range(3), repeat=2), 1)}
+
+    def member(x: int, y: int) -> Scattered:
+        third = [points[(-x - a) % 3, (-y - b) % 3] for a, b in points]
+        p = points[x, y]
+        return Scattered.from_permutation([p, *(0 if row == p else row for row in third)])
+
+    return [(Scattered.identity(order), *(member(*point) for point in points))]
+
+
 @claim(
     "lemma-6",
     "lemma5.2",
     COMPLETE_SETS,
     given=is_complete_set,
     depends="lemma-5.vi remark-5",
-    control=STRANGER,
+    control=Control(
+        "a set that has each couple once but does not semi-cooperate",
+        each("sets", _round_robin, (6,)),
+    ),
     goal=group_proofs.LEMMA_6,
     proof=group_proofs.lemma_6,
 )
@@ -218,7 +245,10 @@ def every_pair_once(G: Sequence[Scattered]) -> bool:
     COMPLETE_SETS,
     given=is_complete_set,
     depends="lemma-5.i lemma-5.iv lemma-6",
-    control=STRANGER,
+    control=Control(
+        "a set that obeys Lemma 6 but does not semi-cooperate",
+        each("sets", _lines_of_a_plane, (10,)),
+    ),
     goal=group_proofs.PROP_5,
     proof=group_proofs.prop_5,
 )
