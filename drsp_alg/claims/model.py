@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from drsp_alg.claims.coq_names import COQ_NAMES
+
 if TYPE_CHECKING:
     from drsp_alg.claims.all_orders.goal import Goal
     from drsp_alg.claims.all_orders.identity import Identity
@@ -107,7 +109,10 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Claim:
-    """One statement. The control and the goal concern its true form, repaired if need be."""
+    """One statement. The control and the goal concern its true form, repaired if need be.
+
+    `coq` has the names of the lemmas in the Coq library that state it.
+    """
 
     id: str
     label: str
@@ -149,17 +154,15 @@ def claim(
     erratum: Erratum | None = None,
     goal: Goal | Identity | None = None,
     proof: Script | None = None,
-    coq: str = "",
     reading: str = "",
 ) -> Callable[[Predicate], Claim]:
     """Declare a claim on its conclusion, whose docstring restates it.
 
     `id` is its printed number, `label` its LaTeX label or that of its section, and `depends`
     the IDs that its argument uses. `goal` states it for every order, and `proof` must end in that
-    goal. `coq` has the names of the Coq lemmas that state it. `reading` names a definition that
-    had to be made precise.
+    goal. `reading` names a definition that had to be made precise.
     """
-    uses, lemmas = tuple(depends.split()), tuple(coq.split())
+    uses, lemmas = tuple(depends.split()), COQ_NAMES.get(id, ())
 
     def declare(conclusion: Predicate) -> Claim:
         printed = Check(cases, given, conclusion)

@@ -9,19 +9,20 @@ from z3 import And, Implies, Not
 from drsp_alg.claims.all_orders import inner_product, operator_proofs, theorem_proofs
 from drsp_alg.claims.all_orders.counting import ROWS
 from drsp_alg.claims.all_orders.establish import prove
-from drsp_alg.claims.all_orders.goal import Statement
+from drsp_alg.claims.all_orders.goal import Goal, Statement
+from drsp_alg.claims.all_orders.identity import Identity
 from drsp_alg.claims.all_orders.prover import Fact, Proof, directly
+from drsp_alg.claims.model import Cases, Control, claim
 from drsp_alg.claims.registry import select
 from drsp_alg.claims.runner import run_claim
+from drsp_alg.matrices.expression import Expression
 
-THEOREM, LEMMA_5_I, LEMMA_5_IV, PROP_2_I = (
-    select([name])[0] for name in ("theorem-1", "lemma-5.i", "lemma-5.iv", "prop-2.i")
-)
+LEMMA_5_I, LEMMA_5_IV, THEOREM = select(["lemma-5.i", "lemma-5.iv", "theorem-1"])
 SUCCEEDS = theorem_proofs.special()
 
 
-def problem(claim, **changes):
-    proof = prove(replace(claim, **changes))
+def problem(declared, **changes):
+    proof = prove(replace(declared, **changes))
     assert not proof.is_complete
     (only,) = proof.problems
     return only
@@ -88,11 +89,25 @@ def test_the_theorem_is_not_proved_without_its_last_step():
 def test_the_theorem_is_not_proved_by_the_proof_of_another_claim(monkeypatch):
     monkeypatch.setattr("drsp_alg.claims.all_orders.prover.WORK_LIMIT", 100_000)
     assert "instead of proving" in problem(THEOREM, proof=LEMMA_5_I.proof)
-    assert "broke down" in problem(THEOREM, goal=LEMMA_5_I.goal, proof=LEMMA_5_I.proof)
-    assert "false on a case" in problem(PROP_2_I, goal=LEMMA_5_I.goal)
-    result = run_claim(replace(PROP_2_I, goal=LEMMA_5_I.goal))
-    assert result.evidence == "exhaustive"
-    assert result.problems
+    attached = run_claim(replace(THEOREM, goal=LEMMA_5_I.goal, proof=LEMMA_5_I.proof))
+    assert (attached.evidence, attached.problems) == (
+        "exhaustive",
+        ["the goal is that of lemma-5.i"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "complaint"),
+    [
+        ("theorem-1", "lemma-5.i", "broke down"),
+        ("prop-2.i", "lemma-5.i", "a hypothesis is false on a case"),
+        ("prop-5", "lemma-6", "holds where the checker fails"),
+        ("lemma-6", "remark-5", "holds where the checker fails"),
+    ],
+)
+def test_the_cases_expose_a_copy_of_another_claims_goal(name, source, complaint):
+    (own,), (other,) = select([name]), select([source])
+    assert complaint in problem(own, goal=replace(other.goal), proof=other.proof)
 
 
 def test_a_record_made_by_hand_is_no_proof():
@@ -107,7 +122,8 @@ def test_a_goal_and_a_proof_need_each_other(missing):
 
 
 def test_a_goal_may_not_assume_its_conclusion():
-    goal = replace(LEMMA_5_I.goal, hypotheses=LEMMA_5_I.goal.conclusions)
+    wrapped = And(LEMMA_5_I.goal.conclusions[0].formula, True)
+    goal = replace(LEMMA_5_I.goal, hypotheses=[Statement("more", [], wrapped)])
     assert "assumes its own conclusion" in problem(LEMMA_5_I, goal=goal)
 
 
@@ -146,3 +162,66 @@ def test_lemma_5_iv_as_printed_is_not_provable():
     printed = o.equal(o.A @ o.B, o.B @ o.A) == o.SEMI_COOPERATE
     found = problem(LEMMA_5_IV, goal=concluding(LEMMA_5_IV.goal, printed), proof=directly)
     assert "answered sat" in found
+
+
+def positive(goal, **options):
+    cases = Cases("numbers", lambda n: [(n,)], (1, 2, 3))
+    control = Control("negatives", alter=lambda n: (-n,))
+    return claim("x", "", cases, control=control, goal=goal, **options)(lambda n: n > 0)
+
+
+def test_rounding_does_not_make_hypotheses_consistent():
+    n, tiny = z3.Reals("n tiny")
+    both = Statement("tiny is 0 and is not", [], And(tiny == 0, tiny > 0))
+    goal = Goal([both], [Statement("n > 0", [], n > 0)], lambda n: {"n": n, "tiny": 1e-12})
+    assert "only up to rounding" in problem(positive(goal, proof=directly))
+
+
+def test_a_goal_must_cover_the_largest_cases_too():
+    at_most_8 = Statement("small", [], ROWS.count <= 8)
+    goal = replace(THEOREM.goal, hypotheses=[at_most_8])
+    assert "false on a case" in problem(
+        THEOREM, goal=goal, proof=lambda p: p.conclude(p.given(at_most_8))
+    )
+
+
+A, B = (Expression.symbol(name) for name in "ab")
+
+
+def binomial(middle):
+    """(a + b)^2 with this coefficient of a b, as an identity; the cases are (a, b, middle)."""
+    cases = Cases("numbers", lambda n: [(n, n + 1, 2)], (1, 2, 3))
+    control = Control("no middle term", alter=lambda a, b, _: (a, b, 0))
+
+    def equations(a, b, k):
+        return {"the square": [((A + B) * (A + B), A * A + Expression.number(k) * A * B + B * B)]}
+
+    goal = Identity(
+        ["a, b real"], lambda: [(0, 0, middle)], equations, lambda a, b, _: {"a": a, "b": b}
+    )
+    declare = claim("x", "", cases, control=control, goal=goal)
+    return declare(lambda a, b, k: (a + b) ** 2 == a * a + k * a * b + b * b)
+
+
+def test_an_identity_is_expanded():
+    proof = prove(binomial(2))
+    assert (proof.is_complete, proof.steps, proof.goal) == (True, *[("the square",)] * 2)
+    assert problem(binomial(3)) == "the two sides differ in: the square"
+
+
+@pytest.mark.parametrize(
+    ("changes", "complaint"),
+    [
+        ({"instances": list}, "none of the instances"),
+        (
+            {"equations": lambda a, b, k: {"one case": [(Expression.number(a),) * 2]}},
+            "none of the instances",
+        ),
+        ({"equations": lambda *case: {"nothing": []}}, "no equation"),
+        ({"equations": lambda *case: {}}, "holds where the checker fails"),
+        ({"equations": lambda *case: {"a = a": [(A, A)]}}, "holds where the checker fails"),
+    ],
+)
+def test_an_identity_is_tied_to_its_claim(changes, complaint):
+    true = binomial(2)
+    assert complaint in problem(true, goal=replace(true.goal, **changes))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from random import Random
 
-from drsp_alg.claims.all_orders.finite import Evaluator, implications
+from drsp_alg.claims.all_orders.finite import Evaluator, conjuncts, implications
 from drsp_alg.claims.all_orders.goal import Goal
 from drsp_alg.claims.all_orders.syntax import Node, ProofError, tree
 from drsp_alg.claims.model import Case, Cases, Claim
@@ -91,31 +91,41 @@ def require_same(goal_holds: bool, passed: bool, case: Case) -> None:
 
 def require_agreement(goal: Goal, tried: Trials) -> None:
     """The goal covers the claim's cases, is not empty on them, and fails where the checker does."""
-    assumed = {tree(hypothesis.formula) for hypothesis in goal.hypotheses}
-    for conclusion in goal.conclusions:
-        if tree(conclusion.formula) in assumed:
-            raise ProofError(f"the goal assumes its own conclusion: {conclusion.text}")
-
+    _require_no_circle(goal)
     evaluator = Evaluator(goal)
-    met: set[Node] = set()
-    missing = list(goal.exhibits)
-    for case, passed in tried.true:
-        evaluator.enter(goal.model(*case))
-        for hypothesis in goal.hypotheses:
-            if not evaluator.holds(hypothesis):
-                raise ProofError(f"a hypothesis is false on a case of the claim: {hypothesis.text}")
-        evaluator.met.clear()
-        require_same(all(map(evaluator.holds, goal.conclusions)), passed, case)
-        met |= evaluator.met
-        missing = [exhibit for exhibit in missing if not evaluator.holds(exhibit)]
-    if missing:
-        raise ProofError(f"no case shows that {missing[0].text}")
-    for conclusion in goal.conclusions:
-        if not met.issuperset(implications(tree(conclusion.formula))):
-            raise ProofError(f"no case meets a premise of: {conclusion.text}")
-
+    _require_met(goal, evaluator, tried.true)
     for case, passed in tried.control:
         evaluator.enter(goal.model(*case))
         require_same(all(map(evaluator.holds, goal.conclusions)), passed, case)
         if not passed and all(map(evaluator.holds, goal.hypotheses)):
             raise ProofError("a case of the control meets the hypotheses and refutes the goal")
+
+
+def _require_no_circle(goal: Goal) -> None:
+    assumed = {part for each in goal.hypotheses for part in conjuncts(tree(each.formula))}
+    for conclusion in goal.conclusions:
+        if assumed.issuperset(conjuncts(tree(conclusion.formula))):
+            raise ProofError(f"the goal assumes its own conclusion: {conclusion.text}")
+
+
+def _require_met(goal: Goal, evaluator: Evaluator, true: list[tuple[Case, bool]]) -> None:
+    """Every case meets the hypotheses, which shows them consistent, and some case each premise."""
+    met: set[Node] = set()
+    missing, consistent = list(goal.exhibits), False
+    for case, passed in true:
+        evaluator.enter(goal.model(*case))
+        for hypothesis in goal.hypotheses:
+            if not evaluator.holds(hypothesis):
+                raise ProofError(f"a hypothesis is false on a case of the claim: {hypothesis.text}")
+        consistent = consistent or evaluator.is_exact
+        evaluator.met.clear()
+        require_same(all(map(evaluator.holds, goal.conclusions)), passed, case)
+        met |= evaluator.met
+        missing = [each for each in missing if not (evaluator.holds(each) and evaluator.is_exact)]
+    if not consistent:
+        raise ProofError("the hypotheses are met only up to rounding, in every case")
+    if missing:
+        raise ProofError(f"no case shows that {missing[0].text}")
+    for conclusion in goal.conclusions:
+        if not met.issuperset(implications(tree(conclusion.formula))):
+            raise ProofError(f"no case meets a premise of: {conclusion.text}")

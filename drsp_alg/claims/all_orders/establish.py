@@ -8,6 +8,7 @@ from drsp_alg.claims.all_orders.identity import Identity, expand
 from drsp_alg.claims.all_orders.prover import Proof, Prover
 from drsp_alg.claims.all_orders.syntax import ProofError
 from drsp_alg.claims.model import Claim
+from drsp_alg.claims.registry import CLAIMS
 
 
 def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
@@ -28,6 +29,9 @@ def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
 
 
 def _steps(claim: Claim, deep: bool) -> tuple[str, ...]:
+    for other in CLAIMS:  # small cases cannot tell apart two statements that are equivalent
+        if other.goal and other.goal is claim.goal and other.id != claim.id:
+            raise ProofError(f"the goal is that of {other.id}")
     if isinstance(claim.goal, Identity) and claim.proof is None:
         return expand(claim.goal, trials(claim, deep=deep))
     if not isinstance(claim.goal, Goal) or claim.proof is None:

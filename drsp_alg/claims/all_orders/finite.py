@@ -66,20 +66,24 @@ _ON_REALS: dict[str, Callable[..., Any]] = {
 class Evaluator:
     """Evaluates the statements of one goal, in one model after another.
 
-    `met` collects each implication whose premise has been found true.
+    `met` collects each implication whose premise has been found true. `is_exact` says that the
+    present model has given no float so far.
     """
 
     def __init__(self, goal: Goal) -> None:
         self.met: set[Node] = set()
+        self.is_exact = True
         self._definitions = {definition.name: definition for definition in goal.definitions}
         self._code: dict[Node, Code] = {}
         self._signatures: dict[str, tuple[str, ...]] = {}
         self._functions: dict[str, Callable[..., Any]] = {}
         self._model: Model = {}
+        for definition in goal.definitions:
+            self._note_signature(tree(definition(*definition.variables)))
 
     def enter(self, model: Model) -> None:
         """Evaluate in this model from now on."""
-        self._model = model
+        self._model, self.is_exact = model, True
         self._functions.clear()
 
     def holds(self, statement: Statement) -> bool:
@@ -108,12 +112,19 @@ class Evaluator:
             if sort == "Int":
                 return operator.index(value)
             if sort == "Real":
-                return value if isinstance(value, float | Fraction) else operator.index(value)
+                return self._real(value)
             if value not in self._members(sort):
                 raise ProofError(f"{name}{list(arguments)} is {value}, which is no {sort}")
             return value
 
         return function
+
+    def _real(self, value: Any) -> int | Fraction | float:
+        if isinstance(value, float) and not value.is_integer():
+            self.is_exact = False
+            return value
+        exact = Fraction(value)
+        return int(exact) if exact.denominator == 1 else exact
 
     def _defined(self, definition: Definition) -> Callable[..., Any]:
         value, step = (self._compiled(part) for part in _right_sides(definition))
@@ -158,11 +169,14 @@ class Evaluator:
             return _applied(_ON_REALS[node.operator], parts)
         return _applied(_FUNCTIONS[node.operator], parts)
 
-    def _symbol(self, node: Node, parts: Sequence[Code]) -> Code:
-        name, functions = node.label, self._functions
+    def _note_signature(self, node: Node) -> None:
         signature = (*(child.sort for child in node.children), node.sort)
-        if self._signatures.setdefault(name, signature) != signature:
-            raise ProofError(f"two different symbols are both called {name}")
+        if self._signatures.setdefault(node.label, signature) != signature:
+            raise ProofError(f"two different symbols are both called {node.label}")
+
+    def _symbol(self, node: Node, parts: Sequence[Code]) -> Code:
+        self._note_signature(node)
+        name, functions = node.label, self._functions
         arguments = _tupled(parts)
         if len(parts) > 1 and all(child.operator == "variable" for child in node.children):
             arguments = operator.itemgetter(*(child.label for child in node.children))  # quicker
@@ -226,10 +240,11 @@ def _right_sides(definition: Definition) -> tuple[Node, ...]:
     return pair.children[0].children if definition.variables else pair.children
 
 
-def _conjuncts(node: Node) -> Iterator[Node]:
+def conjuncts(node: Node) -> Iterator[Node]:
+    """The parts of a formula that are joined by "and"."""
     if node.operator == "and":
         for child in node.children:
-            yield from _conjuncts(child)
+            yield from conjuncts(child)
     else:
         yield node
 
@@ -242,7 +257,7 @@ def _limits(quantifier: Node, index: int) -> tuple[Node, Node]:
             raise ProofError("a statement about all integers must begin with their bounds")
         guard = guard.children[0]
     lower, upper = [], []
-    for condition in _conjuncts(guard):
+    for condition in conjuncts(guard):
         if condition.operator in ("<", "<=", ">", ">="):
             small, large = condition.children[:: 1 if "<" in condition.operator else -1]
             if _is_limit(small, large, index):

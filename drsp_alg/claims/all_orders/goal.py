@@ -113,3 +113,7 @@ class Goal:
     exhibits: Sequence[Statement] = ()
     uses: Sequence[str] = ()
     outside: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for name in "hypotheses", "conclusions", "definitions", "exhibits", "uses", "outside":
+            object.__setattr__(self, name, tuple(getattr(self, name)))

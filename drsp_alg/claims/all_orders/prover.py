@@ -7,7 +7,7 @@ sorts, so what is proved holds at every order.
 """
 
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -106,10 +106,8 @@ class Prover:
         if len(terms) != len(variables):
             raise ProofError(f"the fact is about {list(variables)}, got {list(terms)}")
         pairs = list(zip(variables, terms, strict=True))
-        values = [(v, v.sort().cast(t)) for v, t in pairs if t is not ...]
-        for _, value in values:
-            tree(value)
-        return self._record([v for v, t in pairs if t is ...], z3.substitute(body, *values))
+        general = [variable for variable, term in pairs if term is ...]
+        return self._record(general, _substituted(body, (p for p in pairs if p[1] is not ...)))
 
     def show(self, text: str, variables: Sequence[Term], body: Term, *by: Fact) -> Fact:
         """`body` for all values of `variables`, if z3 derives it from the facts `by` alone."""
@@ -137,10 +135,8 @@ class Prover:
         reasons = self._formulas(by)
         start = z3.substitute(body, (k, z3.IntVal(0)))
         self._require_entailed(f"{text} (at 0)", reasons, start)
-        earlier = [z3.substitute(body, *zip(others, values, strict=True)) for values in also_at]
+        earlier = [_substituted(body, zip(others, values, strict=True)) for values in also_at]
         assumed = [k >= 0, body, *earlier]
-        for formula in assumed:
-            tree(formula)
         following = z3.substitute(body, (k, k + 1))
         self._require_entailed(f"{text} (from {k} to {k} + 1)", reasons + assumed, following)
         return self._step(f"by induction, {text}", variables, z3.Implies(k >= 0, body))
@@ -192,12 +188,19 @@ class Prover:
             raise ProofError(f"cannot generalise over {fixed[0]}, which is constrained")
 
     def _require_entailed(self, text: str, reasons: Sequence[Term], wanted: Term) -> None:
-        tree(wanted)
+        tree(wanted)  # which refuses what is outside the language
         solver = z3.SimpleSolver(ctx=self._context)  # it has no tactic that watches the clock
         solver.set(rlimit=WORK_LIMIT, ctrl_c=False)  # or Ctrl-C would read as "unknown"
         solver.add(z3.And(*reasons, z3.Not(wanted)).translate(self._context))
         if (answer := solver.check()) != z3.unsat:
             raise ProofError(f"z3 answered {answer} instead of proving: {text}")
+
+
+def _substituted(body: Term, pairs: Iterable[tuple[Term, Term]]) -> Term:
+    values = [(v, t if z3.is_expr(t) else v.sort().cast(t)) for v, t in pairs]
+    for _, value in values:
+        tree(value)  # which refuses what is outside the language
+    return z3.substitute(body, *values)
 
 
 def _require_well_founded(definition: Definition) -> None:
