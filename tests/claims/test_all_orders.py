@@ -18,7 +18,7 @@ from drsp_alg.claims.runner import run_claim
 from drsp_alg.matrices.expression import Expression
 
 LEMMA_5_I, LEMMA_5_IV, THEOREM = select(["lemma-5.i", "lemma-5.iv", "theorem-1"])
-SUCCEEDS = theorem_proofs.special()
+SUCCEEDS = inner_product.succeeds()
 
 
 def problem(declared, **changes):

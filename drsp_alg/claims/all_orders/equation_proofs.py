@@ -11,7 +11,6 @@ from drsp_alg.claims.all_orders import moves
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
 from drsp_alg.claims.all_orders.inner_product import (
     DEFINITIONS,
-    PAIRWISE_ORTHOGONAL,
     PERMUTED,
     Column,
     Row,
@@ -24,6 +23,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     places,
     r,
     s,
+    succeeds,
     symbol,
 )
 from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, left, move
@@ -75,12 +75,6 @@ def _solves(value: Callable[[Term, Term], Term]) -> Term:
 
 
 _WRITTEN = minus(r, c) == And(c != left, x(c, move(c, r)))
-succeeds = define(
-    "the signs succeed if any two columns are orthogonal",
-    "succeeds",
-    [],
-    PAIRWISE_ORTHOGONAL.formula,
-)
 from_solution = define(
     "the signs come from a solution x if it solves the equations and they are those it stands for",
     "from a solution",

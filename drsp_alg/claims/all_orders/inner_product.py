@@ -93,6 +93,12 @@ SQUARE = Statement("there are as many columns as rows", [], COLUMNS.count == ROW
 PAIRWISE_ORTHOGONAL = Statement(
     "any two columns are orthogonal", [c, d], Implies(c != d, orthogonal(c, d))
 )
+succeeds = define(
+    "the signs succeed if any two columns are orthogonal",
+    "succeeds",
+    [],
+    PAIRWISE_ORTHOGONAL.formula,
+)
 
 
 class Places(NamedTuple):

@@ -14,7 +14,6 @@ from drsp_alg.claims.all_orders import inner_product
 from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, onto, pigeonhole
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
 from drsp_alg.claims.all_orders.inner_product import (
-    PAIRWISE_ORTHOGONAL,
     PERMUTED,
     SQUARE,
     Column,
@@ -22,6 +21,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     d,
     r,
     s,
+    succeeds,
     symbol,
 )
 from drsp_alg.claims.all_orders.moves import Show, laws, left
@@ -30,13 +30,6 @@ from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns
 from drsp_alg.signing.ordered import corner_refutation
 from drsp_alg.signing.solve import solve
-
-special = define(
-    "the signs succeed if any two columns are orthogonal",
-    "special",
-    [],
-    PAIRWISE_ORTHOGONAL.formula,
-)
 
 
 def _model(S: Columns) -> Model:
@@ -49,13 +42,13 @@ THEOREM_1 = Goal(
     [*ROWS.hypotheses, *COLUMNS.hypotheses, PERMUTED, SQUARE],
     [
         Statement(
-            "if the signs succeed, the order is at most 8", [], Implies(special(), ROWS.count <= 8)
+            "if the signs succeed, the order is at most 8", [], Implies(succeeds(), ROWS.count <= 8)
         )
     ],
     _model,
-    definitions=[*inner_product.DEFINITIONS, special],
+    definitions=[*inner_product.DEFINITIONS, succeeds],
     exhibits=[
-        Statement(f"signs can succeed at order {order}", [], And(special(), ROWS.count == order))
+        Statement(f"signs can succeed at order {order}", [], And(succeeds(), ROWS.count == order))
         for order in (2, 4, 8)
     ],
 )
@@ -89,7 +82,7 @@ def _group(prover: Prover, show: Show) -> _Group:
         [r, s, c, d],
         Implies(c != d, inner_product.block(r, s, c, d)),
         inner_product.criterion(prover, where).necessary.at(r, s, c, d),
-        *(prover.define(special), permuted),
+        *(prover.define(succeeds), permuted),
     )
     move = define("the move of a column", "move", [c, r], where.row_of(left, symbol(r, c)))
     cell = show(
@@ -204,7 +197,7 @@ def _ninth_column(prover: Prover) -> tuple[Any, Fact]:
 def theorem_1(prover: Prover) -> Fact:
     def show(text: str, variables: list[Term], body: Term, *by: Fact) -> Fact:
         """A step on the supposition that the signs succeed."""
-        return prover.show(text, variables, Implies(special(), body), *by)
+        return prover.show(text, variables, Implies(succeeds(), body), *by)
 
     group = _group(prover, show)
     dependent = _no_four_independent(group, show)
