@@ -110,7 +110,7 @@ def _model(S: Columns, system: IntArray) -> Model:
         found = [couples[unknown] for unknown in row[:-1].nonzero()[0]]
         a, b = found[0][0], found[-1][0]
         equations[a, b].append(sorted(i for column, rows in found if column == a for i in rows))
-    rows_of = {}
+    rows_of: dict[tuple[int, int, int], list[int]] = {}
     for (a, b), group in equations.items():
         A, B = operators[a], operators[b]
         leaders = [i for i in range(len(S)) if i < min(A[i], B[i], B[A[i]])]
