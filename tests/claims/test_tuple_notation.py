@@ -11,13 +11,18 @@ import pytest
 import z3
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import binary_digits, radon_proof, similarity_proofs
+from drsp_alg.claims.all_orders import (
+    binary_digits,
+    radon_proofs,
+    similarity_proofs,
+    subgroup_proofs,
+)
 from drsp_alg.claims.all_orders.binary_digits import k, u, v
 from drsp_alg.claims.all_orders.finite import Evaluator
-from drsp_alg.claims.all_orders.generator_lists import r, s
 from drsp_alg.claims.all_orders.goal import Goal, Statement
 from drsp_alg.claims.all_orders.group_proofs import g, h
-from drsp_alg.claims.all_orders.ordered_type_proofs import PROP_8_II
+from drsp_alg.claims.all_orders.operator_products import r, s
+from drsp_alg.claims.all_orders.rearranging_proofs import PROP_8_II
 from drsp_alg.claims.columns import Columns
 from drsp_alg.claims.paper.radon_bound import least_orbit
 from drsp_alg.groups.operators import generated
@@ -71,7 +76,7 @@ def test_bijections_and_similarity_are_those_of_the_library():
 
 
 def test_tuples_and_subgroups_are_those_of_the_library():
-    goal, generators = similarity_proofs.PROP_6_I, draws.generator_set(8, Random(1))
+    goal, generators = subgroup_proofs.PROP_6_I, draws.generator_set(8, Random(1))
     model = goal.model(generators)
     together = meaning(goal, model, similarity_proofs.together(k, r, s), k, r, s)
     spanned = meaning(goal, model, similarity_proofs.GENERATED.generated(k, g), k, g)
@@ -83,9 +88,9 @@ def test_tuples_and_subgroups_are_those_of_the_library():
 
 def test_signed_products_are_matrix_products():
     design = column_design(8, 5)
-    S, goal = Columns.from_table(design.symbols, design.signs), radon_proof.RADON_BOUND
-    sends = meaning(goal, goal.model(S), radon_proof.product(4, u, r) == s, u, r, s)
-    negates = meaning(goal, goal.model(S), radon_proof.negates(4, u, r), u, r)
+    S, goal = Columns.from_table(design.symbols, design.signs), radon_proofs.RADON_BOUND
+    sends = meaning(goal, goal.model(S), radon_proofs.product(4, u, r) == s, u, r, s)
+    negates = meaning(goal, goal.model(S), radon_proofs.negates(4, u, r), u, r)
     for (number, P), row in product(enumerate(generated(S.operators()[1:], 8)), range(8)):
         assert sends(number, row, P(row))
         assert negates(number, row) == P.lengths[row]

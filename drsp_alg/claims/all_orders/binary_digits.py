@@ -68,12 +68,12 @@ class Digits:
 
     @cached_property
     def positive(self) -> Fact:
-        """k"""
+        """About k."""
         return self.prover.induct("2^k is positive", [k], power(k) > 0, self.power.at(k))
 
     @cached_property
     def next_run(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         further = u + power(k)
         return self.prover.induct(
             "adding 2^k leads to the next run of 2^k",
@@ -86,7 +86,7 @@ class Digits:
 
     @cached_property
     def first_run(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         sign = self.prover.induct(
             "the runs from 0 on hold the numbers from 0 on",
             [k, u],
@@ -103,7 +103,7 @@ class Digits:
 
     @cached_property
     def same_run(self) -> Fact:
-        """m, k, u, v"""
+        """About m, k, u, v."""
         return self.prover.induct(
             "numbers in one run of 2^k are in one run of every greater length",
             [m, k, u, v],
@@ -113,7 +113,7 @@ class Digits:
 
     @cached_property
     def other_half(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         beside = run(k, flip(k, u)) == run(k, u) + If(bit(k, u), -1, 1)
         return self.prover.show(
             "u xor 2^k lies in the other half of u's run of 2^(k+1)",
@@ -125,7 +125,7 @@ class Digits:
 
     @cached_property
     def flip_in_run(self) -> Fact:
-        """m, k, u"""
+        """About m, k, u."""
         stays = And(run(m, flip(k, u)) == run(m, u), below(m, flip(k, u)) == below(m, u))
         return self.prover.show(
             "for k < m, u xor 2^k stays in u's run of 2^m",
@@ -137,7 +137,7 @@ class Digits:
 
     @cached_property
     def one_bit(self) -> Fact:
-        """j, k, u"""
+        """About j, k, u."""
         further = u + power(k)
         lower = self.prover.induct(
             "adding 2^k changes no lower bit",
@@ -156,7 +156,7 @@ class Digits:
 
     @cached_property
     def no_high_bit(self) -> Fact:
-        """k, m, u"""
+        """About k, m, u."""
         return self.prover.show(
             "a number below 2^m is below every higher power of two",
             [k, m, u],
@@ -167,7 +167,7 @@ class Digits:
 
     @cached_property
     def xor_below(self) -> Fact:
-        """k, m, u, v"""
+        """About k, m, u, v."""
         return self.prover.induct(
             "the xor of two numbers below 2^m is below 2^m",
             [k, m, u, v],
@@ -178,7 +178,7 @@ class Digits:
 
     @cached_property
     def starts(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         doubled = self.prover.define(shifted)
         return self.prover.induct(
             "run 0 starts at 0, each run starts 2^k after the one before, and holds its start",
@@ -195,7 +195,7 @@ class Digits:
 
     @cached_property
     def half_start(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         whole = start(k + 1, u)
         return self.prover.show(
             "u's run of 2^k starts with its run of 2^(k+1), or 2^k later if u has bit k",

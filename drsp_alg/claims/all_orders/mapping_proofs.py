@@ -19,7 +19,8 @@ from drsp_alg.claims.all_orders.binary_digits import (
     start,
     u,
 )
-from drsp_alg.claims.all_orders.generator_lists import (
+from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
+from drsp_alg.claims.all_orders.operator_products import (
     GeneratorList,
     Products,
     Row,
@@ -28,8 +29,8 @@ from drsp_alg.claims.all_orders.generator_lists import (
     n,
     r,
 )
-from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
 from drsp_alg.claims.all_orders.prover import Fact, Prover
+from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.groups.operators import Scattered
 
 table = z3.Function("table", z3.IntSort(), Row)
@@ -62,7 +63,7 @@ class Ordering:
         )
         self.definitions = (self.joins, self.ordered)
 
-    def flips(self, k: z3.ArithRef, u: z3.ArithRef) -> z3.BoolRef:
+    def flips(self, k: Term, u: Term) -> Term:
         """M_(k+1) sends entry u to entry u xor 2^k."""
         return self.generators.M(k, table(u)) == table(flip(k, u))
 
@@ -76,7 +77,7 @@ class Tables:
 
     @cached_property
     def from_leftmost(self) -> Fact:
-        """k, m, u"""
+        """About k, m, u."""
         prover, ordering = self.prover, self.ordering
         leftmost = table(start(k + 1, u))
         return prover.induct(
@@ -95,7 +96,7 @@ class Tables:
 
     @cached_property
     def flipping(self) -> Fact:
-        """m, k, u"""
+        """About m, k, u."""
         return self.prover.show(
             "so for k < m, M_(k+1) sends entry u to entry u xor 2^k",
             [m, k, u],
@@ -111,7 +112,7 @@ class Tables:
 
     @cached_property
     def joining(self) -> Fact:
-        """k, u"""
+        """About k, u."""
         leftmost, digits = start(k + 1, u), self.digits
         joined = Implies(self.ordering.flips(k, leftmost), self.ordering.joins(k, u))
         return self.prover.show(

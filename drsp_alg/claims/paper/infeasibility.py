@@ -1,7 +1,7 @@
 """Section 5.5: from the ordered type to Theorem 1."""
 
 from drsp_alg.claims import printed
-from drsp_alg.claims.all_orders import ordered_type_proofs, theorem_proofs
+from drsp_alg.claims.all_orders import rearranging_proofs, theorem_proofs
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     SPECIAL,
@@ -24,8 +24,8 @@ from drsp_alg.signing.solve import solve
     given=special,
     depends="remark-1.ii prop-8.ii",
     control=WRONG_SIGN,
-    goal=ordered_type_proofs.PROP_9_I,
-    proof=ordered_type_proofs.prop_9,
+    goal=rearranging_proofs.PROP_9_I,
+    proof=rearranging_proofs.prop_9,
 )
 def ordered_type_is_signable(S: Columns) -> bool:
     """If a special orthogonal matrix of order N exists, the ordered type of order N has a
@@ -41,8 +41,8 @@ def ordered_type_is_signable(S: Columns) -> bool:
     given=special,
     depends="prop-9.i prop-8.iii",
     control=Control("no signs at all", alter=lambda S: (S.unsigned(),)),
-    goal=ordered_type_proofs.PROP_9_II,
-    proof=ordered_type_proofs.prop_9,
+    goal=rearranging_proofs.PROP_9_II,
+    proof=rearranging_proofs.prop_9,
 )
 def half_order_is_signable(S: Columns) -> bool:
     """If a special orthogonal matrix of order N exists, the ordered type of order N/2 has a

@@ -11,7 +11,7 @@ from itertools import count, product
 from random import Random
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import radon_proof
+from drsp_alg.claims.all_orders import radon_proofs
 from drsp_alg.claims.cases import each, ordered_matrix
 from drsp_alg.claims.columns import Column, Columns, apply, orthogonal, pairwise_orthogonal, plain
 from drsp_alg.claims.model import Cases, Control, ViolationError, claim
@@ -96,8 +96,8 @@ def _ten_columns(order: int) -> list[Columns]:
         "ten columns of order 16 whose operators match, but only semi-cooperate",
         each("sets of columns", _ten_columns, (16,)),
     ),
-    goal=radon_proof.RADON_BOUND,
-    proof=radon_proof.radon_bound,
+    goal=radon_proofs.RADON_BOUND,
+    proof=radon_proofs.radon_bound,
 )
 def orbit_sizes(S: Columns) -> bool:
     """Take the K - 1 operators of K orthogonal columns. A product of w of them squares to (-1)^q,

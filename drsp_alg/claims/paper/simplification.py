@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import column_moves, ordered_type_proofs
+from drsp_alg.claims.all_orders import conjugation_proofs, ordered_type_proofs, rearranging_proofs
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     each,
@@ -106,8 +106,8 @@ SIGNED_E = Control("a matrix E with an entry -1", alter=lambda S, E: (S, with_ro
         note="up to the order of the columns and the names of the symbols",
     ),
     control=SIGNED_E,
-    goal=column_moves.LEMMA_10_I,
-    proof=column_moves.lemma_10_i,
+    goal=conjugation_proofs.LEMMA_10_I,
+    proof=conjugation_proofs.lemma_10_i,
 )
 def permuting_rows(S: Columns, E: Scattered) -> bool:
     """Permuting the rows by E turns the complete set of operators M into that of E M E^T."""
@@ -130,8 +130,8 @@ def permuting_rows(S: Columns, E: Scattered) -> bool:
         (8, 16),
     ),
     control=SIGNED_E,
-    goal=column_moves.LEMMA_10_II,
-    proof=column_moves.lemma_10_ii,
+    goal=conjugation_proofs.LEMMA_10_II,
+    proof=conjugation_proofs.lemma_10_ii,
 )
 def permuting_couples(M: Scattered, E: Scattered) -> bool:
     """If E permutes the rows by pi, E M E^T has a couple <pi(i), pi(j)> for each <i, j> of M."""
@@ -215,8 +215,8 @@ def _greedy_recipe(S: Columns) -> bool:
         (_are_generators, _columns_stay_sorted),
         summary="the recipe can fail from order 8 on",
     ),
-    goal=ordered_type_proofs.PROP_8_II,
-    proof=ordered_type_proofs.prop_8_ii,
+    goal=rearranging_proofs.PROP_8_II,
+    proof=rearranging_proofs.prop_8_ii,
 )
 def reducible(S: Columns) -> bool:
     """Permuting its rows and columns turns any semi-orthogonal matrix into an ordered type."""

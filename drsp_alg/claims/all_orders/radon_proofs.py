@@ -19,7 +19,8 @@ from drsp_alg.claims.all_orders.binary_digits import (
     v,
     xor,
 )
-from drsp_alg.claims.all_orders.generator_lists import (
+from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, recursion
+from drsp_alg.claims.all_orders.operator_products import (
     LENGTH,
     GeneratorList,
     Products,
@@ -27,7 +28,6 @@ from drsp_alg.claims.all_orders.generator_lists import (
     n,
     r,
 )
-from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, recursion
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.signed_maps import NOTATION, Operator, family_model, unknown
 from drsp_alg.claims.all_orders.syntax import Term
@@ -120,8 +120,8 @@ RADON_BOUND = Goal(
     definitions=[power, run, xor, product, negates, weight, triangle],
     uses=(*NOTATION, "remark-3.ii", "lemma-4.i"),
     outside=[
-        "A row whose stabiliser has dimension d has an orbit of 2^(n - d) rows, one for each "
-        "coset, and the orbits divide the rows among them."
+        "A row whose stabiliser has dimension d, at most v, has an orbit of 2^(n - d) rows, one "
+        "for each coset; and the orbits divide the rows among them."
     ],
 )
 

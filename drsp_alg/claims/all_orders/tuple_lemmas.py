@@ -10,7 +10,9 @@ import z3
 from z3 import And, Exists, ForAll, Implies, Not, Or
 
 from drsp_alg.claims.all_orders.binary_digits import Digits, below, j, k, run, u, v
-from drsp_alg.claims.all_orders.generator_lists import (
+from drsp_alg.claims.all_orders.goal import Statement, define, recursion
+from drsp_alg.claims.all_orders.group_proofs import Laws
+from drsp_alg.claims.all_orders.operator_products import (
     LENGTH,
     GeneratorList,
     Products,
@@ -20,8 +22,6 @@ from drsp_alg.claims.all_orders.generator_lists import (
     s,
     t,
 )
-from drsp_alg.claims.all_orders.goal import Statement, define, recursion
-from drsp_alg.claims.all_orders.group_proofs import Laws
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 
@@ -60,12 +60,22 @@ class GeneratedSet:
         g, h = self.g, self.h
         return Or(subgroup(g), Exists([h], And(subgroup(h), self.is_product(g, by, h))))
 
+    def products(self, prover: Prover, undo: Fact, commute: Fact) -> Products:
+        """The lemmas on products, from those two of the `Laws`."""
+        return Products(
+            Digits(prover),
+            self.list,
+            lambda k, r: undo.at(self.generator(k), r),
+            lambda k, j, r: commute.at(self.generator(k), self.generator(j), r),
+        )
+
 
 class Tuples:
     """Lemmas on the tuples, each proved when it is first asked for.
 
-    Some need the fact that the generators are `independent`, or are `generating`. These are the
-    goal's hypotheses unless a proof supplies them.
+    `still` is the fact that I moves no row. Some lemmas need the fact that the generators are
+    `independent`, or are `generating`, or that their `length` is not negative. These are the goal's
+    hypotheses unless a proof supplies them.
     """
 
     def __init__(self, prover: Prover, members: GeneratedSet, laws: Laws, still: Fact) -> None:
@@ -75,35 +85,29 @@ class Tuples:
 
     @cached_property
     def independent(self) -> Fact:
-        """k"""
+        """About k."""
         return self.prover.given(self.members.independent)
 
     @cached_property
     def generating(self) -> Fact:
-        """g"""
+        """About g."""
         return self.prover.given(self.members.generating)
 
     @cached_property
     def products(self) -> Products:
         """The lemmas on the products of the generators."""
-        generator, laws = self.members.generator, self.laws
-        return Products(
-            Digits(self.prover),
-            self.members.list,
-            lambda k, r: laws.undo.at(generator(k), r),
-            lambda k, j, r: laws.commute.at(generator(k), generator(j), r),
-        )
+        return self.members.products(self.prover, self.laws.undo, self.laws.commute)
 
     @cached_property
     def reflexive(self) -> Fact:
-        """k, r"""
+        """About k, r."""
         return self.prover.induct(
             "a row lies in its own tuple", [k, r], self.together(k, r, r), self.meaning.at(k, r, r)
         )
 
     @cached_property
     def invariant(self) -> Fact:
-        """k, g, r, s"""
+        """About k, g, r, s."""
         act, g, laws = self.members.act, self.members.g, self.laws
         return self.prover.induct(
             "every member sends each tuple onto a tuple",
@@ -117,7 +121,7 @@ class Tuples:
 
     @cached_property
     def symmetric(self) -> Fact:
-        """k, r, s"""
+        """About k, r, s."""
         newest, beside = self.members.generator(k), self.M(k, r)
         return self.prover.induct(
             "if s lies in the tuple of r, then r lies in that of s",
@@ -130,7 +134,7 @@ class Tuples:
 
     @cached_property
     def transitive(self) -> Fact:
-        """k, r, s, t"""
+        """About k, r, s, t."""
         together, newest = self.together, self.members.generator(k)
         Mr, Ms = self.M(k, r), self.M(k, s)
         return self.prover.induct(
@@ -147,7 +151,7 @@ class Tuples:
     def multiplication(self) -> tuple[Callable[[Term, Term], Term], Fact]:
         """The product of two members (Proposition 5), and that fact, about g, h, r."""
         prover, laws, members = self.prover, self.laws, self.members
-        act, g, h, e = members.act, members.g, members.h, members.e
+        act, g, h = members.act, members.g, members.h
         carrier, chosen = prover.choose("carrier", [r, s], g, act(g, r) == s)
         carries = prover.show(
             "a member that sends r to s can be chosen",
@@ -172,7 +176,7 @@ class Tuples:
 
     @cached_property
     def orbits(self) -> Fact:
-        """k, g, r"""
+        """About k, g, r."""
         prover, laws, members = self.prover, self.laws, self.members
         act, g, h, e = members.act, members.g, members.h, members.e
         times, closed = self.multiplication
@@ -208,7 +212,7 @@ class Tuples:
 
     @cached_property
     def moves_off(self) -> Fact:
-        """k, j, r"""
+        """About k, j, r."""
         nested = self.prover.induct(
             "a tuple lies within the larger tuples of its rows",
             [j, k, r, s],
@@ -225,7 +229,7 @@ class Tuples:
 
     @cached_property
     def single(self) -> Fact:
-        """r, s"""
+        """About r, s."""
         return self.prover.show(
             "the generators reach every row, so there is one 2^n-tuple",
             [r, s],
@@ -240,7 +244,7 @@ class Tuples:
 
     @cached_property
     def numbered(self) -> Fact:
-        """k, r, s"""
+        """About k, r, s."""
         digits, position = self.products.digits, self.members.list.position
         return self.prover.induct(
             "the positions in a 2^k-tuple are below 2^k",
@@ -252,7 +256,7 @@ class Tuples:
 
     @cached_property
     def located(self) -> Fact:
-        """k, r, s"""
+        """About k, r, s."""
         generators, products = self.members.list, self.products
         near, far = (generators.position(k, row, s) for row in (r, self.M(k, r)))
         return self.prover.induct(
@@ -269,7 +273,7 @@ class Tuples:
 
     @cached_property
     def distinct(self) -> Fact:
-        """u, v, r"""
+        """About u, v, r."""
         prover, products, together = self.prover, self.products, self.together
         product, newest, digits = (
             self.members.list.product,

@@ -10,12 +10,13 @@ from z3 import And, If, Implies, Not
 from drsp_alg.claims.all_orders import group_proofs
 from drsp_alg.claims.all_orders.binary_digits import j, k, m, power
 from drsp_alg.claims.all_orders.counting import ROWS, pigeonhole
-from drsp_alg.claims.all_orders.generated_groups import Tuples
-from drsp_alg.claims.all_orders.generator_lists import LENGTH, listed, n
 from drsp_alg.claims.all_orders.goal import Goal, Statement, define, recursion
 from drsp_alg.claims.all_orders.group_proofs import COMPLETE, COMPLETE_SET, FIXES, g, identity, zero
+from drsp_alg.claims.all_orders.operator_products import LENGTH, listed, n
 from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.similarity_proofs import GENERATED, set_tuples
+from drsp_alg.claims.all_orders.similarity_proofs import GENERATED
+from drsp_alg.claims.all_orders.subgroup_proofs import set_tuples
+from drsp_alg.claims.all_orders.tuple_lemmas import Tuples
 
 member, size = group_proofs.MEMBERS.member, group_proofs.MEMBERS.count
 generator, generated = GENERATED.generator, GENERATED.generated

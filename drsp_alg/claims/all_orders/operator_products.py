@@ -50,7 +50,7 @@ class GeneratorList:
 
     @cached_property
     def together(self) -> Definition:
-        """k, r, s: row s lies in the 2^k-tuple of row r."""
+        """Of k, r, s: row s lies in the 2^k-tuple of row r."""
         return recursion(
             "the 1-tuples are the rows, and the 2^(k+1)-tuple of r joins the 2^k-tuples of r and "
             "of its image under M_(k+1)",
@@ -62,7 +62,7 @@ class GeneratorList:
 
     @cached_property
     def position(self) -> Definition:
-        """k, r, s: the number of row s within the 2^k-tuple of row r."""
+        """Of k, r, s: the number of row s within the 2^k-tuple of row r."""
         return recursion(
             "the rows of r's 2^(k+1)-tuple are numbered from 0 in r's half, and from 2^k in the "
             "other",
@@ -76,7 +76,7 @@ class GeneratorList:
 
     @cached_property
     def product(self) -> Definition:
-        """k, u, r: where r is sent by those of the first k operators that u selects."""
+        """Of k, u, r: where r is sent by those of the first k operators that u selects."""
         return recursion(
             f"product number u of {self.name} has the factor M_(k+1) if u has bit k",
             f"product of {self.name}",
@@ -106,7 +106,7 @@ class Products:
 
     @cached_property
     def passes(self) -> Fact:
-        """k, j, u, r"""
+        """About k, j, u, r."""
         M, product = self.generators.M, self.generators.product
         return self.prover.induct(
             "each operator of the list commutes with every product",
@@ -118,7 +118,7 @@ class Products:
 
     @cached_property
     def toggles(self) -> Fact:
-        """k, j, u, r"""
+        """About k, j, u, r."""
         M, product = self.generators.M, self.generators.product
         there = product(k, u, r)
         return self.prover.induct(
@@ -133,7 +133,7 @@ class Products:
 
     @cached_property
     def composes(self) -> Fact:
-        """k, u, v, r"""
+        """About k, u, v, r."""
         product = self.generators.product
         return self.prover.induct(
             "products u and v multiply to product u xor v",
@@ -145,7 +145,7 @@ class Products:
 
     @cached_property
     def empty(self) -> Fact:
-        """k, r"""
+        """About k, r."""
         return self.prover.induct(
             "product number 0 is I",
             [k, r],
