@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 _COMMANDS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -13,34 +14,69 @@ LETTERS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ
 
 _BY_COMMAND = {command: letter for letter, command in LETTERS.items()}
 _BY_COMMAND |= {name: _BY_COMMAND[name[3:]] for name in _BY_COMMAND if name.startswith("var")}
+
+_UPRIGHT_NAMES = "omicron Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi"
+_SPELLED_OUT = dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΧ", _UPRIGHT_NAMES.split(), strict=True))
+"""The Greek letters that look like Latin ones, and so have no command."""
+
+CYRILLIC_FONT = r"\font\cyr wncyi10 \cyr"
+"""Selects the Cyrillic italic of the AMS fonts, which pdflatex sets with no package loaded."""
+
+_FONT_POSITIONS = b"ABVGDE\x13\x11ZI\x12KLMNOPRSTUFHCQXW_Y^\x03\x10\x17"
+CYRILLIC = dict(zip("АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ", _FONT_POSITIONS, strict=True))
+"""The position of each letter in that font."""
+CYRILLIC |= {letter.lower(): at + (8 if at < 32 else 32) for letter, at in CYRILLIC.items()}
+
+ACCENTS = {"\u0302": "hat", "\u0303": "tilde"}
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_ACCENTS = {"\u0302": "hat", "\u0303": "tilde"}
 _COMMAND = rf"\\(?:{'|'.join(LETTERS.values())})(?![A-Za-z])"
+_GREEK = r"\u0391-\u03c9ϕϑϵϱℓ"
 _PLACE = r" *(?:-?[0-9]+|:|(?:[0-9]+\*?)?[a-z](?: *[-+] *[0-9]+)?) *"
 _PLACES = rf"{_PLACE}(?:,{_PLACE})*"
-_BASE = rf"{_COMMAND}|[A-Za-z]++|[{''.join(LETTERS)}\u0391-\u03c9\u0410-\u044f]"
+_BASE = rf"{_COMMAND}|[A-Za-z]++|[{_GREEK}]|[А-яЁё]++"
+_FIELD = r"(?:_(?:[0-9]++|[A-Za-z]++[0-9]*+))"
 SUBSCRIPT = (
-    rf"_(?:[0-9]++(?:_[0-9]++)*|[A-Za-z]++[0-9]*+|[\u0391-\u03c9]|{_COMMAND}"
-    rf"|\{{(?:[A-Za-z0-9\u0391-\u03c9,+\- ]|{_COMMAND})++\}})"
+    rf"{_FIELD}++|_(?:[{_GREEK}]|{_COMMAND}|\{{(?:[A-Za-z0-9{_GREEK},:+\- ]|{_COMMAND})++\}})"
 )
-_INDEX = (
-    rf"{SUBSCRIPT}|[₀-₉]++|[0-9]++(?:(?:_[0-9]++)+|(?![ij]\b)[A-Za-z]++(?![\w^(]))?"
-    rf"|(?:\[{_PLACES}\])+|\[\[{_PLACES}\]\]|(?<!\b[ijI])(?<![0-9][ij])\({_PLACES}\)"
-)
-_UPPER = r"\^\{\([0-9a-z]+\)\}"
-NAME = rf"(?>(?:{_BASE})[\u0302\u0303]?(?:{_INDEX})?(?:{_UPPER})?)"
+PLACE = rf"(?:\[{_PLACES}\])+|\[\[{_PLACES}\]\]|(?<!\b[ijI])(?<![0-9][ij])\({_PLACES}\)"
+"""An index as programs write it. After an imaginary unit, round brackets hold a factor."""
+
+_INDEX = rf"{SUBSCRIPT}|[₀-₉]++|[0-9]++(?:{_FIELD}++|(?![ij]\b)[A-Za-z]++(?![\w^(]))?|{PLACE}"
+UPPER = r"\^\{\([0-9a-z]+\)\}"
+NAME = rf"(?>(?:{_BASE})[\u0302\u0303]?(?:{_INDEX})?(?:{UPPER})?)"
 """One symbol: ``a``, ``a1``, ``a_{10}``, ``s[0]``, ``x(2)``, ``\\alpha_{011}``, ``α₀``."""
 
-_PARTS = re.compile(rf"({_BASE})([\u0302\u0303]?)({_INDEX})?({_UPPER})?")
+_LETTER_AND_NUMBER = re.compile(r"([A-Za-z]+)_?([0-9]+)")
+_PARTS = re.compile(rf"({_BASE})([\u0302\u0303]?)({_INDEX})?({UPPER})?")
+
+
+class Parts(NamedTuple):
+    """A name as it is spelled, cut up; joined again, the parts are the name."""
+
+    base: str
+    accent: str
+    subscript: str
+    upper: str
+
+
+def parts(name: str) -> Parts:
+    """The parts of a name. What is not one name is all base.
+
+    >>> parts("x_{10}^{(2)}")
+    Parts(base='x', accent='', subscript='_{10}', upper='^{(2)}')
+    """
+    match = _PARTS.fullmatch(name)
+    return Parts(*match.groups("")) if match else Parts(name, "", "", "")
 
 
 def _letter(base: str) -> str:
-    return LETTERS.get(base, base).lstrip("\\")
+    return LETTERS.get(base) or _SPELLED_OUT.get(base) or base.lstrip("\\")
 
 
-def _index(index: str) -> str:
+def _index(index: str) -> list[str]:
+    """The characters and commands of an index, with a comma between its parts."""
     index = index.translate(_LOWERED).lstrip("_").replace("][", ",").replace("_", ",")
-    return re.sub(r"[\[\](){} *]", "", index)
+    return re.findall(r"\\[A-Za-z]+|[^\[\](){} *]", index)
 
 
 def factors(text: str) -> list[tuple[str, str]]:
@@ -67,6 +103,8 @@ def key(name: str) -> str:
     >>> key("α₁₀") == key(r"\\alpha_{10}") == key("alpha[10]")
     True
     """
+    if plain := _LETTER_AND_NUMBER.fullmatch(name):
+        return f"{plain[1]}_{{{plain[2]}}}"
     if not split_names(name):
         return name
     return "".join(f"{base}_{{{index}}}" if index else base for base, index in factors(name))
@@ -82,22 +120,49 @@ def natural_order(name: str) -> list[tuple[str, int, str]]:
     return [(text, len(digits), digits) for text, digits in re.findall(r"(\D*)(\d*)", spelled)]
 
 
+def _in_cyrillic(word: str) -> str:
+    positions = "".join(rf"\char{CYRILLIC[letter]}" for letter in word)
+    return rf"\mbox{{{CYRILLIC_FONT}{positions}}}"
+
+
+def _latex_base(base: str) -> str:
+    letter = _letter(base)
+    if letter in LETTERS.values():
+        return "\\" + letter
+    if letter[0] in CYRILLIC:
+        return _in_cyrillic(letter)
+    return letter if len(letter) == 1 else rf"\mathrm{{{letter}}}"
+
+
+def _latex_index(index: str) -> str:
+    """A space ends each command, so that a letter after it stays a letter."""
+    pieces = (_latex_base(piece) for piece in _index(index))
+    return "".join(piece + " " * piece.startswith("\\") for piece in pieces).strip()
+
+
+def _as_text(character: str) -> str:
+    if character in CYRILLIC:
+        return _in_cyrillic(character)
+    if character in LETTERS:
+        return f"${_latex_base(character)}$"
+    is_safe = character.isalnum() or character in " .,:;+-*/=()"
+    return character if is_safe else f'{{\\char"{ord(character):X}}}'
+
+
 def latex_name(name: str) -> str:
-    """A name in LaTeX's math mode. Text that is not a name is set as text, never as commands."""
+    r"""A name in LaTeX's math mode. Text that is not a name is set as text, never as commands.
+
+    >>> print(latex_name("a_{αb}"))
+    a_{\alpha b}
+    """
     if name.isdecimal():
         return name
     if not split_names(name):
-        safe = (c if c.isalnum() or c in " .,:;+-*/=()" else f'{{\\char"{ord(c):X}}}' for c in name)
-        return rf"\text{{{''.join(safe)}}}"
+        return rf"\text{{{''.join(map(_as_text, name))}}}"
     pieces = []
     for base, accent, index, upper in _PARTS.findall(name):
-        letter = _letter(base)
-        if letter in LETTERS.values():
-            letter = "\\" + letter
-        elif len(letter) > 1:
-            letter = rf"\mathrm{{{letter}}}"
+        letter = _latex_base(base)
         if accent:
-            letter = rf"\{_ACCENTS[accent]}{{{letter}}}"
-        index = "".join(f"\\{LETTERS[c]} " if c in LETTERS else c for c in _index(index))
-        pieces.append(letter + (f"_{{{index}}}" if index else "") + upper)
+            letter = rf"\{ACCENTS[accent]}{{{letter}}}"
+        pieces.append(letter + (f"_{{{_latex_index(index)}}}" if index else "") + upper)
     return r"\,".join(pieces)
