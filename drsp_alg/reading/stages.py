@@ -217,7 +217,8 @@ class Entries:
 
     `used` has the value of each definition and relation that the matrix rests on, or that a note
     speaks of. `given` has the relations, each as an expression that is zero. `faults` names the
-    terms of a product that are not bilinear.
+    terms of a product that are not bilinear. `value` reads one more text as the entries were read.
+    `columns` has the components of a product's second factor.
     """
 
     matrix: Matrix
@@ -226,3 +227,5 @@ class Entries:
     used: tuple[Cell, ...] = ()
     given: tuple[Expression, ...] = ()
     faults: tuple[str, ...] = ()
+    value: Callable[[str], Expression] | None = None
+    columns: tuple[str, ...] = ()

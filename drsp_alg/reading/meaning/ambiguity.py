@@ -1,0 +1,94 @@
+"""Trees that the grammar allows, but that two readers would take in two ways."""
+
+import re
+from itertools import pairwise
+
+from drsp_alg.errors import InputError
+from drsp_alg.matrices.names import key
+from drsp_alg.reading.meaning.grammar import Node, Rule
+
+_UNITS = {"i", "j", "I", "J"}
+_CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e"}
+_ANGLE_FUNCTIONS = "cos", "sin", "tan", "exp"
+
+
+def _written(factor: Node) -> Node:
+    """The factor without the sign of multiplication before it."""
+    return factor.parts[0] if factor.rule in (Rule.BESIDE, Rule.TIMES) else factor
+
+
+def _has_symbol(node: Node) -> bool:
+    return any(key(name) not in _CONSTANTS for name in node.names())
+
+
+def _bare_angle(node: Node) -> Node | None:
+    """The angle of ``\\cos t`` or ``\\cos^2 t``, whose end no bracket marks."""
+    call = node.parts[0] if node.rule is Rule.POWER and node.end == node.parts[0].end else node
+    is_prefix = call.rule is Rule.CALL and call.end == call.parts[0].end
+    if is_prefix and call.text in _ANGLE_FUNCTIONS and call.parts[0].rule is not Rule.GROUP:
+        return call.parts[0]
+    return None
+
+
+def _check_after_angle(angle: Node, factor: Node) -> None:
+    if factor.rule is Rule.INVERSE:
+        raise InputError("it is unclear whether the / divides the angle: use brackets")
+    following = _written(factor)
+    if factor.rule is Rule.TIMES or following.rule in (Rule.CALL, Rule.POWER):
+        return
+    is_imaginary = angle.text in _UNITS
+    if is_imaginary or following.text == "t" or (_has_symbol(following) and not _has_symbol(angle)):
+        raise InputError("it is unclear where the angle ends: use brackets")
+
+
+def _check_beside(before: Node, factor: Node) -> None:
+    """Two factors with no sign of multiplication between them."""
+    first = factor.parts[0] if factor.rule is Rule.POWER else factor
+    if first.rule is Rule.NUMBER:
+        if before.rule is Rule.NUMBER:
+            raise InputError("a separator is missing between two numbers")
+        raise InputError("a number follows a factor: a separator or a _ is missing")
+    if before.rule is Rule.INVERSE:
+        if _has_symbol(before) or set(factor.names()) <= _UNITS:
+            raise InputError(
+                "it is ambiguous how much stands under the /: use brackets, as in (1/2)*i or 1/(2i)"
+            )
+    elif before.rule is Rule.POWER:
+        exponent = before.parts[1]
+        if exponent.rule is not Rule.GROUP and exponent.unsigned()[1].text in _UNITS:
+            raise InputError("it is ambiguous where the exponent ends: use brackets")
+    elif before.rule is Rule.NAME and factor.rule is Rule.GROUP and factor.text in "([":
+        is_word = re.fullmatch(r"[A-Za-z]{3,}|[A-Za-z]{2,}_[A-Za-z_]{3,}", before.text)
+        if is_word and before.end == factor.start:
+            raise InputError(f"{before.text} is not a known function")
+
+
+def _check_lost_exponent(factors: list[Node], following: Node) -> None:
+    """A PDF gives e^{-iθ} as e-iθ."""
+    names = [factor.text for factor in (*factors[-1:], *following.unsigned()[1].factors())]
+    rest = following.names()
+    is_glued = factors[-1].end == following.start and names[0].endswith("e")
+    if is_glued and len(rest) > 1 and rest[0] in "ij" and "α" <= rest[1][0] <= "ω":
+        raise InputError("a phase has lost its exponent: write e^{i...}")
+
+
+def refuse_ambiguity(tree: Node) -> Node:
+    """The tree, if it has one meaning."""
+    for node in tree.walk() if tree.depth > 1 else ():
+        if node.rule is Rule.SUM:
+            for term, following in pairwise(node.parts):
+                if term.end == following.start and following.text == "-":
+                    last = _written(term.unsigned()[1].factors()[-1])
+                    _check_lost_exponent([last], following)
+        elif node.rule is Rule.PRODUCT:
+            for place, (before, factor) in enumerate(pairwise(node.parts), 1):
+                if factor.has_ket:
+                    continue
+                if angle := _bare_angle(_written(before)):
+                    _check_after_angle(angle, factor)
+                if factor.rule is Rule.BESIDE:
+                    _check_beside(_written(before), factor.parts[0])
+                    if factor.parts[0].text in ("i", "j") and node.parts[place + 1 :]:
+                        rest = node._replace(parts=node.parts[place:], start=factor.start)
+                        _check_lost_exponent([_written(before)], rest)
+    return tree

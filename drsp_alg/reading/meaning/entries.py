@@ -1,0 +1,87 @@
+"""From a candidate to its matrix."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from drsp_alg.errors import InputError
+from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.reading.meaning.basis import read_basis
+from drsp_alg.reading.meaning.dialect import Style
+from drsp_alg.reading.meaning.distinct import Table, read_table
+from drsp_alg.reading.meaning.evaluation import Exact
+from drsp_alg.reading.meaning.grammar import Rule
+from drsp_alg.reading.meaning.letters import Letters, Usage, describe
+from drsp_alg.reading.meaning.products import read_product
+from drsp_alg.reading.meaning.relations import constraints
+from drsp_alg.reading.meaning.signed import are_symbols, only_letter, read_symbols
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.stages import Candidate, Entries, Grid, Kets, Product, quote
+
+
+def read_entries(candidate: Candidate, options: ReadOptions, *, as_table: bool) -> Entries:
+    """The matrix of a grid, of sums of kets or of a product, with notes on how it was read."""
+    body = candidate.body
+    if isinstance(body, Product):
+        return read_product(body, candidate)
+    if isinstance(body, Kets):
+        table, notes = read_basis(body, candidate)
+        if options.zero is None:
+            options = replace(options, zero="number", numbers=True)
+    else:
+        assert isinstance(body, Grid)
+        # Beside a multiplication table, k = ij states a product and defines nothing.
+        definitions = () if as_table else candidate.definitions
+        table, notes = read_table(body, Style.of(candidate.is_latex), definitions)
+    matrix, letters, described = _matrix(table, options, candidate, as_table=as_table)
+    notes = [*described, *letters.spellings.notes, *table.context.notes(), *notes]
+    used = list(table.context.used)
+
+    given = []
+    names_numbers = matrix.expressions is None and any(map(str.isdecimal, matrix.names))
+    if candidate.relations and not as_table and not names_numbers:
+        names = {name for value in matrix.values() for name in value.names}
+        for (left, right), zero in constraints(candidate.relations, table.context, letters, names):
+            given.append(zero)
+            used.append(right)
+            notes.append(f"took {quote(f'{left and left.text} = {right.text}')} as given")
+
+    value = None if names_numbers else partial(table.context.value, letters=letters)
+    grid = table.written_grid()
+    return Entries(matrix, grid, tuple(notes), tuple(used), tuple(given), value=value)
+
+
+def _matrix(
+    table: Table, options: ReadOptions, candidate: Candidate, *, as_table: bool
+) -> tuple[Matrix, Letters, list[str]]:
+    signed = table.signed()
+    undecided = options.imaginary is None and options.zero != "symbol" and not as_table
+    letter = only_letter(signed) if signed and undecided else None
+    # A bare 2 x 2 may be the multiplication table of the complex numbers.
+    if letter and (options.numbers or table.grid.codes.size > 4 or candidate.factor):
+        options = replace(options, imaginary=letter)
+    if signed and are_symbols(signed, options):
+        letters = Letters({})
+        matrix, notes = read_symbols(
+            table.grid, signed, letters.spellings, options, as_table=as_table
+        )
+        notes += [f"{letter} is not the imaginary unit (--imaginary)"] * bool(letter)
+        return matrix, letters, notes
+    if options.zero == "symbol":
+        raise InputError("--zero symbol needs every entry to be a real signed symbol")
+    return _exact_matrix(table, options)
+
+
+def _exact_matrix(table: Table, options: ReadOptions) -> tuple[Matrix, Letters, list[str]]:
+    trees = table.trees()
+    usage = Usage.of(trees)
+    unit = usage.imaginary_unit(options.imaginary)
+    letters = Letters.inferred(usage, [unit] if unit else [], options.real)
+    values = table.values(Exact(letters))
+    notes = describe(values)
+    if unit in usage.names:
+        notes.append(f"{unit} is the imaginary unit (--imaginary)")
+    numbers = (it.text for tree in trees for it in tree.walk() if it.rule is Rule.NUMBER)
+    if any(re.search(r"\.\d*[1-9]", number) for number in numbers):
+        notes.append("decimals are taken as exact, so a rounded one can fail the check")
+    return Matrix.from_values(values, table.grid.codes), letters, notes
