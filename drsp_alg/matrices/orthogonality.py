@@ -10,19 +10,28 @@ import numpy as np
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import MAX_CELLS, ZERO, IntArray, SignArray
 
+_AT_ONCE = 2**20
+"""About how many products are held in memory together."""
+
 
 def products(symbols: IntArray) -> Iterator[tuple[int, IntArray, IntArray]]:
-    """For each column c, the cells (r, d), d > c, whose product with cell (r, c) is not zero."""
-    filled = symbols != ZERO
-    width = int(filled.sum(axis=1).max())
+    """For each column c, the cells (r, d), d > c, whose product with cell (r, c) is not zero.
+
+    A long column comes several times, each time with all its products for some of the d.
+    """
+    filled, columns = symbols != ZERO, symbols.shape[1]
+    counts = filled.sum(axis=1, keepdims=True)
     # Each row's filled columns packed to the left, so that zeros cost nothing.
-    packed = np.argsort(~filled, axis=1, kind="stable")[:, :width]
-    packed = np.where(np.take_along_axis(filled, packed, axis=1), packed, -1)
-    for c in range(symbols.shape[1] - 1):
+    packed = np.full((len(symbols), int(counts.max())), -1, np.int32)
+    numbers = np.broadcast_to(np.arange(columns, dtype=np.int32), symbols.shape)
+    packed[np.arange(packed.shape[1]) < counts] = numbers[filled]
+    for c in range(columns - 1):
         rows = np.flatnonzero(filled[:, c])
         others = packed[rows]
-        later = others > c
-        yield c, np.repeat(rows, later.sum(axis=1)), others[later]
+        step = max(columns // (others.size // _AT_ONCE + 1), 1)
+        for start in range(c + 1, columns, step):
+            later = (others >= start) & (others < start + step)
+            yield c, np.repeat(rows, later.sum(axis=1)), others[later].astype(np.intp)
 
 
 def failing_pairs(symbols: IntArray, signs: SignArray) -> Iterator[tuple[int, int]]:
