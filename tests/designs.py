@@ -54,3 +54,9 @@ def as_text(table, separator=" ", stem="a"):
         return f"{'-' * (k < 0)}{stem}{abs(k)}" if k else "0"
 
     return "".join(separator.join(map(entry, row)) + "\n" for row in table.tolist())
+
+
+def sylvester(order):
+    """The Hadamard matrix with the parity of i & j for its signs."""
+    i = np.arange(order)
+    return 1 - 2 * (np.bitwise_count(i[:, None] & i).astype(int) % 2)

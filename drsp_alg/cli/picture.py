@@ -9,6 +9,14 @@ from drsp_alg.matrices.matrix import Matrix
 _WHOLE = 24
 """The most rows, or columns, that are drawn."""
 
+_LONGEST_CELL = 60
+
+
+def shortened(text: str, longest: int) -> str:
+    """The text, or its two ends if it is longer than this."""
+    end = (longest - 3) // 3
+    return text if len(text) <= longest else f"{text[: longest - 3 - end]}...{text[-end:]}"
+
 
 def _grid(rows: Sequence[int], columns: Sequence[int], text: Callable[[int, int], str]) -> None:
     """Print the cells under their indices, in as many panels as the width needs."""
@@ -36,7 +44,7 @@ def draw(matrix: Matrix, marked: Collection[tuple[int, int]] = ()) -> None:
     signed = {c for c in columns if (matrix.signs[rows, c] < 0).any()}
 
     def text(r: int, c: int) -> str:
-        entry = matrix.entry(r, c)
+        entry = shortened(matrix.entry(r, c), _LONGEST_CELL)
         entry = " " + entry if c in signed and matrix.signs[r, c] > 0 else entry
         return f"[{entry}]" if (r, c) in marked else f" {entry} "
 
@@ -52,7 +60,7 @@ def explain_refutation(matrix: Matrix, refutation: Refutation) -> None:
         letters = block_letters(refutation)
 
         def text(r: int, c: int) -> str:
-            name = matrix.entry(r, c).removeprefix("-")
+            name = shortened(matrix.entry(r, c).removeprefix("-"), _LONGEST_CELL)
             return f" {name}:{letters[r, c]} " if (r, c) in letters else " . "
 
         _grid(sorted({r for r, _ in letters}), sorted({c for _, c in letters}), text)

@@ -1,142 +1,188 @@
 """The inner products of a matrix's columns, exactly, whatever its entries."""
 
 from collections import Counter
-from collections.abc import Hashable
-from dataclasses import dataclass
-from itertools import combinations
+from functools import cached_property
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.matrices.expression import Expression
-from drsp_alg.matrices.matrix import MAX_CELLS, ZERO, Matrix
-from drsp_alg.matrices.orthogonality import failing_pairs, formula_design, repeated_symbol
+from drsp_alg.matrices.domain import Domain
+from drsp_alg.matrices.expression import ONE, Expression
+from drsp_alg.matrices.matrix import ZERO, Matrix
 from drsp_alg.matrices.spelling import Speller, imaginary_letter
 
-MAX_PRODUCTS = 2**26
-"""Products of two signed symbols: a full 512 x 512 matrix."""
+LONGEST_SUM = 200
+"""Characters of an expression that a message shows."""
 
-MAX_TERM_PRODUCTS = 2**19
-"""Products of two terms of expressions: a full 100 x 100 matrix of single terms."""
+MAX_SHORT_TERMS = 2**14
 
-MAX_PAIRS = 2**21
-
-
-@dataclass(frozen=True)
-class Defects:
-    """The pairs of columns that are not orthogonal, and the columns whose norm is not the usual.
-
-    The usual norm is the commonest non-zero one.
-    """
-
-    pairs: list[tuple[int, int]]
-    norms: list[int]
-
-    def __bool__(self) -> bool:
-        return bool(self.pairs or self.norms)
+_DIGITS, _ALL_DIGITS = 6, 17
+_MAX_TERMS_SPELLED = 64
+_MAX_NUMBER_SPELLED = 10**12
 
 
-def count_products(matrix: Matrix) -> int:
-    """How many products of two terms it takes to multiply out every pair of columns."""
-    if matrix.expressions is None:
-        terms = (matrix.symbols != ZERO).sum(axis=1)
-        return int((terms * (terms - 1)).sum()) // 2
-    sizes = np.array([*(len(value.terms) for value in matrix.expressions), 0], np.int32)
-    terms = sizes[matrix.symbols].sum(axis=1)
-    return int((terms * terms).sum()) // 2
+def _times(value: Expression, count: int) -> Expression:
+    return value if count == 1 else -value if count == -1 else value * Expression.number(count)
 
 
-def require_affordable(matrix: Matrix) -> None:
-    """Refuse a matrix whose columns would take too long to multiply out."""
-    count, columns = count_products(matrix), matrix.shape[1]
-    pairs = columns * (columns - 1) // 2
-    limit = MAX_PRODUCTS if matrix.expressions is None else MAX_TERM_PRODUCTS
-    if count > limit:
-        raise InputError(f"checking this matrix takes {count} products; the limit is {limit}")
-    most = MAX_PAIRS if matrix.expressions is None else MAX_TERM_PRODUCTS // 16
-    if (min(count, pairs) if matrix.expressions is None else pairs) > most:
-        raise InputError(f"this matrix has {pairs} pairs of columns; the limit is {most}")
+def _cut(text: str, terms: int) -> str:
+    """The start of a sum, up to the last term that fits."""
+    end = max(text.rfind(sign, 0, LONGEST_SUM) for sign in (" + ", " - "))
+    return f"{text[: end + 2] if end > 0 else text[:LONGEST_SUM]} ... ({terms} terms)"
+
+
+def _longest_number(value: Expression) -> int:
+    return max(max(abs(it.numerator), it.denominator) for _, it in value.terms + value.divisor)
+
+
+def _rounded(number: complex, speller: Speller, digits: int) -> str:
+    return f"{number if number.imag else number.real:.{digits}g}".replace("j", speller.unit)
+
+
+def brief(value: Expression, speller: Speller, *, precise: bool = False) -> str:
+    """An expression for the screen. A long one is never spelled out only to be cut."""
+    is_long = value.size > _MAX_TERMS_SPELLED
+    if (is_long or _longest_number(value) > _MAX_NUMBER_SPELLED) and not value.names:
+        return "about " + _rounded(value.evaluate({}), speller, _ALL_DIGITS if precise else _DIGITS)
+    start = Expression(value.terms[:_MAX_TERMS_SPELLED], value.divisor)
+    # Part of a quotient, or of the phases that make up a cosine, would mislead.
+    if is_long and (value.denominator != ONE or start.angles):
+        return f"an expression of {value.size} terms, too long to show"
+    text = speller.spell(start)
+    return _cut(text, value.size) if is_long or len(text) > LONGEST_SUM else text
 
 
 class Gram:
-    """The inner products of the columns of one matrix, with the first factor conjugated."""
+    """The inner products of the columns of one matrix, with the first factor conjugated.
 
-    def __init__(self, matrix: Matrix) -> None:
+    Without a `domain`, the symbols take all values for which the entries are defined.
+    """
+
+    def __init__(self, matrix: Matrix, domain: Domain | None = None) -> None:
         self.matrix = matrix
-        self._values: dict[int, Expression] = {ZERO: Expression()}
-        self._products: dict[tuple[int, int], Expression] = {}
+        self._domain = domain
         self._entries: dict[tuple[int, int], Expression] = {}
+        self._conjugates: dict[int, Expression] = {}
 
-    def _value(self, symbol: int) -> Expression:
-        if symbol not in self._values:
-            exact, names = self.matrix.expressions, self.matrix.names
-            self._values[symbol] = exact[symbol] if exact else Expression.symbol(names[symbol])
-        return self._values[symbol]
+    @cached_property
+    def domain(self) -> Domain:
+        """The allowed values of the symbols."""
+        return self._domain or Domain(entries=self.matrix.expressions or ())
+
+    @property
+    def equations(self) -> tuple[Expression, ...]:
+        """The expressions that are given to be zero."""
+        return () if self._domain is None else self._domain.equations
+
+    @property
+    def is_plain(self) -> bool:
+        """Real signed symbols that nothing relates. These need no algebra."""
+        return self.matrix.expressions is None and not self.equations
+
+    @cached_property
+    def speller(self) -> Speller:
+        """Spells with a letter for the imaginary unit that is no symbol of the matrix."""
+        return Speller(imaginary_letter(self.matrix.expressions or ()))
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        """The number of terms in each entry."""
+        exact = self.matrix.expressions
+        return [value.size for value in exact] if exact else [1] * len(self.matrix.names)
+
+    def value(self, symbol: int) -> Expression:
+        """The value of entry number `symbol`."""
+        if symbol == ZERO:
+            return Expression()
+        exact = self.matrix.expressions
+        return exact[symbol] if exact else Expression.symbol(self.matrix.names[symbol])
 
     def cell(self, row: int, column: int) -> Expression:
         """The value of one cell."""
-        value = self._value(int(self.matrix.symbols[row, column]))
+        value = self.value(int(self.matrix.symbols[row, column]))
         return value if self.matrix.signs[row, column] > 0 else -value
 
-    def product(self, x: int, y: int) -> Expression:
-        """The conjugate of entry number x times entry number y."""
-        if (x, y) not in self._products:
-            self._products[x, y] = self._value(x).conjugate() * self._value(y)
-        return self._products[x, y]
+    def conjugate(self, symbol: int) -> Expression:
+        """The conjugate of entry number `symbol`."""
+        if symbol not in self._conjugates:
+            self._conjugates[symbol] = self.value(symbol).conjugate()
+        return self._conjugates[symbol]
+
+    def _counts(self, c: int, d: int) -> dict[tuple[int, int], int]:
+        """How often each pair of entries meets in two columns, with signs, unless that cancels."""
+        symbols, signs = self.matrix.symbols, self.matrix.signs
+        rows = np.flatnonzero((symbols[:, c] != ZERO) & (symbols[:, d] != ZERO))
+        x, y = symbols[rows, c], symbols[rows, d]
+        if self.matrix.expressions is None:
+            x, y = np.minimum(x, y), np.maximum(x, y)
+        counts: Counter[tuple[int, int]] = Counter()
+        products = (signs[rows, c] * signs[rows, d]).tolist()
+        for first, second, sign in zip(x.tolist(), y.tolist(), products, strict=True):
+            counts[first, second] += sign
+        return {pair: times for pair, times in counts.items() if times}
+
+    def _sum(self, counts: dict[tuple[int, int], int]) -> Expression:
+        firsts = [self.conjugate(x) for x, _ in counts]
+        seconds = [_times(self.value(y), times) for (_, y), times in counts.items()]
+        return Expression.dot(firsts, seconds)
 
     def entry(self, c: int, d: int) -> Expression:
         """The inner product of columns c and d."""
         if (c, d) not in self._entries:
-            symbols, signs = self.matrix.symbols, self.matrix.signs
-            rows = np.flatnonzero((symbols[:, c] != ZERO) & (symbols[:, d] != ZERO))
-            x, y = symbols[rows, c], symbols[rows, d]
-            if self.matrix.expressions is None:
-                x, y = np.minimum(x, y), np.maximum(x, y)
-            counts: Counter[tuple[int, int]] = Counter()
-            products = (signs[rows, c] * signs[rows, d]).tolist()
-            for first, second, sign in zip(x.tolist(), y.tolist(), products, strict=True):
-                counts[first, second] += sign
-            self._entries[c, d] = Expression.of(
-                (monomial, coefficient * times)
-                for pair, times in counts.items()
-                if times
-                for monomial, coefficient in self.product(*pair).terms
-            )
+            self._entries[c, d] = self._sum(self._counts(c, d))
         return self._entries[c, d]
+
+    def count_terms(self, c: int, d: int) -> int:
+        """How many products of two terms an inner product takes, once equal entries cancel."""
+        sizes = self.sizes
+        return sum(sizes[x] * sizes[y] for x, y in self._counts(c, d))
+
+    def _is_long(self, c: int, d: int) -> bool:
+        return (c, d) not in self._entries and self.count_terms(c, d) > MAX_SHORT_TERMS
+
+    def short_entry(self, c: int, d: int) -> Expression:
+        """The inner product, for a job that is not worth a long wait."""
+        if self._is_long(c, d):
+            raise InputError(f"an inner product is past the limit of {MAX_SHORT_TERMS} terms")
+        return self.entry(c, d)
+
+    @cached_property
+    def enclosures(self) -> Any:
+        """The inner products at the domain's first sample, as balls certain to contain them."""
+        from flint import acb_mat
+
+        from drsp_alg.matrices.algebra.balls import Point, precisely
+
+        point = Point(self.domain.sample(0))
+        with precisely():
+            values = np.array([*map(point, self.matrix.values()), 0], object)
+            cells = acb_mat((values[self.matrix.symbols] * self.matrix.signs).tolist())
+            return cells.conjugate().transpose() * cells
+
+    def simplified(self, c: int, d: int) -> Expression:
+        """The inner product, reduced by the given equations if that makes it no longer."""
+        value = self.entry(c, d)
+        if not self.equations:
+            return value
+        return min(self.domain.simplify(value), value, key=lambda it: it.size)
+
+    def _bracketed(self, value: Expression) -> Expression:
+        if self.matrix.expressions is not None or not any(map(str.isdecimal, value.names)):
+            return value
+        return value.renamed(lambda name: f"[{name}]" if name.isdecimal() else name)
 
     def spell(self, c: int, d: int) -> str:
         """The inner product as text. A symbol named by an integer is in brackets."""
-        value = self.entry(c, d).renamed(lambda it: f"[{it}]" if it.isdecimal() else it)
-        return Speller(imaginary_letter(self.matrix.expressions or ())).spell(value)
+        return self.speller.spell(self._bracketed(self.simplified(c, d)))
 
-    def defects(self) -> Defects:
-        """All that keeps the matrix from being orthogonal. It must have a non-zero entry."""
-        symbols, columns = self.matrix.symbols, range(self.matrix.shape[1])
-        norms: list[Hashable]
-        if self.matrix.expressions is None:
-            pairs = list(failing_pairs(symbols, self.matrix.signs))
-            norms = [np.sort(column[column != ZERO]).tobytes() for column in symbols.T]
-        else:
-            pairs = [(c, d) for c, d in combinations(columns, 2) if self.entry(c, d)]
-            norms = [self.entry(c, c) for c in columns]
-        usual = Counter(filter(None, norms)).most_common(1)[0][0]
-        return Defects(pairs, [c for c in columns if norms[c] != usual])
-
-
-def table_design(table: Matrix) -> Matrix:
-    """`formula_design` for any table: a symbol twice in a column gives a sum of two terms."""
-    names = [f"x{row}" for row in range(table.shape[0])]
-    if not repeated_symbol(table.symbols) and (table.symbols != ZERO).all():
-        return Matrix(*formula_design(table.symbols, table.signs), tuple(names))
-    height = len(table.names)
-    if max(table.symbols.size * 16, height * table.shape[1]) > MAX_CELLS // 16:
-        raise InputError("a table with a zero or a repeated symbol is too large to check")
-    sums: dict[tuple[int, int], list[Expression]] = {}
-    for row, column in np.argwhere(table.symbols != ZERO).tolist():
-        term = Expression.symbol(names[row])
-        cell = int(table.symbols[row, column]), column
-        sums.setdefault(cell, []).append(term if table.signs[row, column] > 0 else -term)
-    codes = np.zeros((height, table.shape[1]), np.int32)
-    codes[tuple(np.array(list(sums)).T)] = np.arange(1, len(sums) + 1)
-    values = [Expression.of(term.terms[0] for term in terms) for terms in sums.values()]
-    return Matrix.from_values([Expression(), *values], codes)
+    def brief(self, c: int, d: int) -> str:
+        """The same, short enough for a message."""
+        if self.is_plain and len(counts := self._counts(c, d)) > _MAX_TERMS_SPELLED:
+            start = self._sum(dict(islice(counts.items(), _MAX_TERMS_SPELLED)))
+            return _cut(self.speller.spell(self._bracketed(start)), len(counts))
+        if self._is_long(c, d):
+            value = _rounded(complex(self.enclosures[c, d]), self.speller, _DIGITS)
+            return f"too long to show; about {value} at a random point"
+        return brief(self._bracketed(self.simplified(c, d)), self.speller, precise=c == d)

@@ -139,12 +139,20 @@ def test_a_wide_matrix_is_judged_and_mended_by_its_rows():
     assert judge(negated(right, [14])).failing_pairs == [[0, 1], [1, 2], [1, 3], [1, 4]]
 
 
-def test_two_wrong_symbols_are_marked_but_not_mended():
+def test_two_wrong_symbols_are_mended():
     table = cayley_dickson(8)
     table[1, 2], table[5, 7] = 8, 1
     report = judge(table)
-    assert report.repair is None
+    assert (repaired(table, report) == cayley_dickson(8)).all()
     assert report.suspects == ((1, 2), (5, 7))
+
+
+def test_three_wrong_symbols_are_marked_but_not_mended():
+    table = cayley_dickson(8)
+    table[1, 2], table[5, 7], table[6, 4] = 8, 1, 2
+    report = judge(table)
+    assert report.repair is None
+    assert report.suspects == ((1, 2), (5, 7), (6, 4))
 
 
 def test_unequal_norms_fail_even_if_every_pair_is_orthogonal():
@@ -232,7 +240,7 @@ def test_a_row_of_zeros_is_no_formula():
 @pytest.mark.parametrize(
     ("matrix", "options", "message"),
     [
-        (Matrix.from_numpy(np.ones((513, 513), int)), {}, "the limit is 67108864"),
+        (Matrix.from_numpy(np.tile(np.arange(1, 514), (513, 1))), {}, "the limit is 67108864"),
         (Matrix.from_numpy([[0, 0]]), {}, "every entry is zero"),
         (parse("a b\n-b* a*"), {"as_table": True}, "must be a real signed symbol"),
         ([[1, 2], [-2, 1]], {}, "must be a Matrix, got list"),

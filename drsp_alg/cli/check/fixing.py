@@ -1,0 +1,37 @@
+"""``--fix``: the input with its repair, written only once it has been read back and checked."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from drsp_alg.cli.check.judging import Case
+from drsp_alg.errors import InputError, InternalError
+from drsp_alg.formats.files import write_text
+from drsp_alg.formats.splice import splice
+from drsp_alg.reading import ReadOptions, read_text
+
+
+def save(path: Path, case: Case) -> tuple[bool, str]:
+    """Whether a file was written, and a sentence that says what was done."""
+    reading, request, report = case.reading, case.request, case.report
+    if report.orthogonal:
+        write_text(path, splice(reading, reading.matrix, [], as_table=request.as_table)[0])
+        return True, f"Wrote {path}: there was nothing to mend."
+    if report.repair is None:
+        return False, f"Did not write {path}: there is no repair."
+    as_table = request.as_table
+    text, in_place = splice(reading, report.repair.matrix, report.suspects, as_table=as_table)
+    try:
+        if in_place:
+            again = reading.edited(text)
+        else:
+            again = replace(read_text(text, ReadOptions(), as_table=as_table), given=reading.given)
+        passes = request.passes(again)
+    except InputError as error:
+        return False, f"Did not write {path}: the mended text could not be checked: {error}."
+    if again.faults:
+        return False, f"Did not write {path}: the repair leaves a term that is not bilinear."
+    if not passes:
+        raise InternalError("the mended text failed its re-check")
+    write_text(path, text)
+    how = "" if in_place else " as the bare matrix"
+    return True, f"Wrote {path}{how}; it was read back and passes the check."

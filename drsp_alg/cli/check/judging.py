@@ -1,0 +1,165 @@
+"""From what was read to a verdict on it, for one matrix or for all those of a file."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from drsp_alg.cli.source import Found, Reading, ReadOptions
+from drsp_alg.errors import InputError
+from drsp_alg.matrices.expression import Expression
+from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.matrices.numeric import is_numeric
+from drsp_alg.signing.check import Report, check, is_orthogonal, require_tolerance
+from drsp_alg.signing.given import names_of, parse_given
+
+_CELLS_REREAD = 256
+
+
+@dataclass(frozen=True)
+class Request:
+    """The flags that say in which sense a matrix is to be orthogonal."""
+
+    as_table: bool
+    given: tuple[str | Expression, ...]
+    tolerance: float | None
+
+    def __post_init__(self) -> None:
+        if self.tolerance is not None:
+            require_tolerance(self.tolerance)
+        if self.as_table and (self.given or self.tolerance is not None):
+            raise InputError("--table goes with neither --given nor --tolerance")
+
+    def passes(self, reading: Reading) -> bool:
+        """The verdict alone."""
+        given = (*self.given, *reading.given)
+        return not reading.faults and is_orthogonal(
+            reading.matrix, as_table=self.as_table, given=given, tolerance=self.tolerance
+        )
+
+
+@dataclass(frozen=True)
+class Case:
+    """One matrix: how it was read, what was asked, and the answer."""
+
+    reading: Reading
+    request: Request
+    report: Report
+    caveats: list[str]
+
+    @property
+    def mended_lines(self) -> list[Any]:
+        """For a product written as formulas: the user's lines, before and after the repair."""
+        return []
+
+
+class Entry(NamedTuple):
+    """One of the matrices in a file: its case, or why it has no verdict."""
+
+    line: int
+    outcome: Case | InputError
+
+
+def _has_integer_names(matrix: Matrix) -> bool:
+    return matrix.expressions is None and any(name.isdecimal() for name in matrix.names)
+
+
+def _other_readings(reading: Reading) -> Iterator[tuple[ReadOptions, str]]:
+    """What else the input may mean, where no flag has settled it."""
+    matrix, options = reading.matrix, reading.options
+    variables = {v for value in matrix.expressions or () for v in value.variables}
+    conjugated = {variable.name for variable in variables if variable.is_conjugate}
+    names = sorted({variable.name for variable in variables if variable.is_complex} - conjugated)
+    if names and options.real is None:
+        yield replace(options, real=tuple(names)), f"for real {', '.join(names)} (--real)"
+    if matrix.expressions is not None or matrix.symbols.size > _CELLS_REREAD:
+        return
+    letters = [name for name in matrix.names if not name.isdecimal()]
+    if letters in (["i"], ["j"], ["I"]) and options.imaginary is None:
+        unit = letters[0]
+        yield replace(options, imaginary=unit), f"if {unit} is imaginary (--imaginary {unit})"
+    elif len(letters) < len(matrix.names) > 1 and options.numbers is None:
+        yield replace(options, numbers=True), "if integers are numbers (--numbers)"
+
+
+def _caveats(reading: Reading, request: Request, orthogonal: bool) -> list[str]:
+    """A warning for each other reading that would reverse the verdict."""
+    caveats = []
+    for options, meaning in _other_readings(reading):
+        # A value for a real symbol cannot spoil an identity; only an imaginary one can.
+        if orthogonal and options.imaginary == reading.options.imaginary:
+            continue
+        with suppress(InputError):
+            if request.passes(reading.again(options)) != orthogonal:
+                verdict = "not orthogonal" if orthogonal else "orthogonal"
+                caveats.append(f"The verdict depends on this reading: it is {verdict} {meaning}.")
+    return caveats
+
+
+def judge(reading: Reading, request: Request) -> Case:
+    """Check one matrix, under the equations of the request and those written beside it."""
+    needs_numbers = request.given or reading.given or request.tolerance is not None
+    if needs_numbers and not request.as_table and _has_integer_names(reading.matrix):
+        if reading.options.zero == "symbol":
+            raise InputError(
+                "with equations or a tolerance, integers are numbers: drop --zero symbol"
+            )
+        reading = reading.again(replace(reading.options, numbers=True))
+    report = check(
+        reading.matrix,
+        as_table=request.as_table,
+        given=(*request.given, *reading.given),
+        tolerance=request.tolerance,
+    )
+    if reading.faults:  # The matrix holds the sound terms alone, so its yes is not the product's.
+        report = replace(report, orthogonal=False, special=False, holds_given=None)
+    caveats = [] if request.as_table else _caveats(reading, request, report.orthogonal)
+    return Case(reading, request, report, caveats)
+
+
+def _bearing_on(matrix: Matrix, texts: list[str]) -> dict[str, tuple[Expression, ...]]:
+    """The equations that speak of a matrix's symbols, or of none at all, and those tied to them."""
+    parsed = {text: parse_given(matrix, text) for text in texts}
+    mentioned = {text: {name for it in parsed[text] for name in it.names} for text in texts}
+    names = names_of(matrix)
+    for _ in texts:
+        names = names.union(*(them for them in mentioned.values() if them & names))
+    return {text: parsed[text] for text in texts if mentioned[text] <= names}
+
+
+def judge_all(found: list[Found], request: Request) -> list[Entry]:
+    """Check each matrix. An equation or a tolerance applies to those that it can apply to."""
+    texts = [it for it in request.given if isinstance(it, str)]
+    unused, entries = set(texts), []
+    for line, reading, refusal in ((it.line, it.reading, it.refusal) for it in found):
+        if reading is None:
+            entries.append(Entry(line, refusal or InputError("it was not read")))
+            continue
+        equations = _bearing_on(reading.matrix, texts)
+        unused -= equations.keys()
+        given = tuple(it for parsed in equations.values() for it in parsed)
+        is_numbers = is_numeric(reading.matrix) or all(map(str.isdecimal, reading.matrix.names))
+        own = replace(request, given=given, tolerance=request.tolerance if is_numbers else None)
+        try:
+            entries.append(Entry(line, judge(reading, own)))
+        except InputError as error:
+            entries.append(Entry(line, error))
+    if unused and all(it.reading for it in found):
+        raise InputError(f"no matrix has a symbol of the given equation {min(unused)[:60]}")
+    return entries
+
+
+def verdict_on_all(survey: list[Entry]) -> bool:
+    """No if any matrix fails. Otherwise yes, but only if every one has a verdict."""
+    if any(isinstance(case, Case) and not case.report.orthogonal for _, case in survey):
+        return False
+    open_ones = [
+        (k, entry) for k, entry in enumerate(survey) if not isinstance(entry.outcome, Case)
+    ]
+    if open_ones:
+        number, (line, error) = open_ones[0]
+        raise InputError(
+            f"no verdict on {len(open_ones)} of {len(survey)} matrices; "
+            f"the first is matrix {number}, at line {line}: {error}"
+        )
+    return True
