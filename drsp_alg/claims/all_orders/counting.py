@@ -92,7 +92,7 @@ class Sum:
         so_far = z3.Sum([If(over.number(x) < _k, t, 0) for x, t in zip(xs, listed, strict=True)])
         numbered = [prover.given(over.each).at(x) for x in xs]
         partial = prover.induct(
-            f"if {self.name} has at most {terms} non-zero terms, so much of it is summed so far",
+            f"a partial sum for {self.name} is unchanged by leaving out the terms that are 0",
             [_k, *self.variables, *xs],
             Implies(And(_k <= over.count, rest), self.definition(_k, *self.variables) == so_far),
             prover.define(self.definition).at(_k, *self.variables),
@@ -100,7 +100,7 @@ class Sum:
             *numbered,
         )
         return prover.show(
-            f"so {self.name} is then the sum of those terms",
+            f"so {self.name} is the sum of its non-zero terms, if there are at most {terms}",
             [*self.variables, *xs],
             Implies(rest, self(*self.variables) == z3.Sum(listed)),
             partial.at(over.count, *self.variables, *xs),
@@ -201,10 +201,12 @@ def equal_classes(
     over, variables, name = leaders.over, leaders.variables, leaders.name
     x, N = over.variable("leader"), over.count
     m = len(members(x))
-    size = Sum("", f"a class of {name}", [x, *variables], over, lambda y: If(leader(y) == x, 1, 0))
+    size = Sum(
+        "", f"the size of a class of {m}", [x, *variables], over, lambda y: If(leader(y) == x, 1, 0)
+    )
     covered = Sum(
         "",
-        f"the classes of {name}",
+        f"the total of the classes of {m}",
         [_j, *variables],
         over,
         lambda y: size.definition(_j, y, *variables),
@@ -225,7 +227,7 @@ def equal_classes(
         *(prover.given(over.once).at(_k), prover.given(over.each).at(next_leader)),
     )
     all_once = prover.induct(
-        f"so the classes together hold each {over.noun} once",
+        f"the classes together hold each {over.noun} once",
         [_j, *variables],
         total(N, _j) == _j,
         *(grows.at(N, counted, *variables) for counted in (0, _j)),
@@ -239,7 +241,7 @@ def equal_classes(
         *by,
     )
     by_leaders = prover.induct(
-        f"so the first k classes hold {m} {over.noun}s for each leader",
+        f"the first k classes hold {m} {over.noun}s for each leader",
         [_k, *variables],
         Implies(premise, total(_k, N) == m * leaders.definition(_k, *variables)),
         totals.at(_k, N, *variables),

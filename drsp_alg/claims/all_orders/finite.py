@@ -76,7 +76,7 @@ class Evaluator:
         self._definitions = {definition.name: definition for definition in goal.definitions}
         self._code: dict[Node, Code] = {}
         self._signatures: dict[str, tuple[str, ...]] = {}
-        self._functions: dict[str, Callable[..., Any]] = {}
+        self._functions: dict[str, Any] = {}
         self._model: Model = {}
         for definition in goal.definitions:
             self._note_signature(tree(definition(*definition.variables)))
@@ -84,7 +84,8 @@ class Evaluator:
     def enter(self, model: Model) -> None:
         """Evaluate in this model from now on."""
         self._model, self.is_exact = model, True
-        self._functions.clear()
+        for function in self._functions.values():
+            function.cache_clear()
 
     def holds(self, statement: Statement) -> bool:
         """Is the statement true in the model?"""
@@ -96,19 +97,19 @@ class Evaluator:
             raise ProofError(f"the sort {sort} is empty, which z3's sorts never are")
         return members
 
-    def _function(self, name: str) -> Callable[..., Any]:
-        """The meaning of a symbol in this model. It remembers its values."""
-        definition = self._definitions.get(name)
-        function = self._defined(definition) if definition else self._supplied(name)
-        self._functions[name] = cache(function)
+    def _function(self, name: str) -> Any:
+        """The meaning of a symbol. It remembers its values until the model changes."""
+        if name not in self._functions:
+            definition = self._definitions.get(name)
+            function = self._defined(definition) if definition else self._supplied(name)
+            self._functions[name] = cache(function)
         return self._functions[name]
 
     def _supplied(self, name: str) -> Callable[..., Any]:
         *parameters, sort = self._signatures[name]
-        meaning = self._model[name]
 
         def function(*arguments: Any) -> Any:
-            value = meaning(*arguments) if parameters else meaning
+            value = self._model[name](*arguments) if parameters else self._model[name]
             if sort == "Int":
                 return operator.index(value)
             if sort == "Real":
@@ -127,14 +128,15 @@ class Evaluator:
         return int(exact) if exact.denominator == 1 else exact
 
     def _defined(self, definition: Definition) -> Callable[..., Any]:
-        value, step = (self._compiled(part) for part in _right_sides(definition))
+        value, step = _right_sides(definition)
         if definition.step is None:
-            return lambda *arguments: value(arguments[::-1])
+            code = self._compiled(value)
+            return lambda *arguments: code(arguments[::-1])
 
         def function(k: int, *others: Any) -> Any:
             if k < 0:
                 raise ProofError(f"{definition.name} is not defined at {k}")
-            return step((*others[::-1], k - 1)) if k else value((*others[::-1], 0))
+            return self._compiled(step if k else value)((*others[::-1], k - 1))
 
         return function
 
@@ -167,6 +169,8 @@ class Evaluator:
                 return lambda bound: then(bound) if condition(bound) else otherwise(bound)
         if node.operator in _ON_REALS and node.children[0].sort == "Real":
             return _applied(_ON_REALS[node.operator], parts)
+        if node.operator == "distinct" and len(parts) == 2:
+            return _applied(operator.ne, parts)
         return _applied(_FUNCTIONS[node.operator], parts)
 
     def _note_signature(self, node: Node) -> None:
@@ -176,11 +180,13 @@ class Evaluator:
 
     def _symbol(self, node: Node, parts: Sequence[Code]) -> Code:
         self._note_signature(node)
-        name, functions = node.label, self._functions
-        arguments = _tupled(parts)
-        if len(parts) > 1 and all(child.operator == "variable" for child in node.children):
-            arguments = operator.itemgetter(*(child.label for child in node.children))  # quicker
-        return lambda bound: (functions.get(name) or self._function(name))(*arguments(bound))
+        function = self._function(node.label)
+        if not parts or any(child.operator != "variable" for child in node.children):
+            return _applied(function, parts)
+        arguments = operator.itemgetter(*(child.label for child in node.children))
+        if len(parts) == 1:
+            return lambda bound: function(arguments(bound))
+        return lambda bound: function(*arguments(bound))
 
     def _implication(self, node: Node, premise: Code, consequence: Code) -> Code:
         def implication(bound: Bound) -> Any:
@@ -192,10 +198,16 @@ class Evaluator:
         return implication
 
     def _quantifier(self, node: Node, body: Code) -> Code:
-        combine = all if node.operator == "forall" else any
+        decisive = node.operator == "exists"
 
         def around(inner: Code, values: Callable[[Bound], Iterable[Any]]) -> Code:
-            return lambda bound: combine(inner((value, *bound)) for value in values(bound))
+            def quantified(bound: Bound) -> bool:
+                for value in values(bound):
+                    if inner((value, *bound)) == decisive:
+                        return decisive
+                return not decisive
+
+            return quantified
 
         for index, sort in enumerate(reversed(node.label)):
             body = around(body, self._range(node, index, sort))
@@ -213,23 +225,17 @@ class Evaluator:
 
 
 def _applied(function: Callable[..., Any], parts: Sequence[Code]) -> Code:
-    if len(parts) == 2:
-        left, right = parts
-        return lambda bound: function(left(bound), right(bound))
-    arguments = _tupled(parts)
-    return lambda bound: function(*arguments(bound))
-
-
-def _tupled(parts: Sequence[Code]) -> Code:
     """The usual numbers of arguments are spelled out, which halves the time."""
     match parts:
         case []:
-            return lambda bound: ()
+            return lambda bound: function()
         case [first]:
-            return lambda bound: (first(bound),)
+            return lambda bound: function(first(bound))
         case [first, second]:
-            return lambda bound: (first(bound), second(bound))
-    return lambda bound: [part(bound) for part in parts]
+            return lambda bound: function(first(bound), second(bound))
+        case [first, second, third]:
+            return lambda bound: function(first(bound), second(bound), third(bound))
+    return lambda bound: function(*[part(bound) for part in parts])
 
 
 @cache

@@ -114,10 +114,13 @@ def places(prover: Prover) -> Places:
     meaning = prover.define(permutes).at(c)
     row_of, chosen = prover.choose("row_of", [c, x], r, symbol(r, c) == x)
     once = prover.show(
-        "such a column has no symbol twice", [r, s, c], Implies(permutes(c), _NO_REPEAT), meaning
+        "a column that permutes the symbols has none twice",
+        [r, s, c],
+        Implies(permutes(c), _NO_REPEAT),
+        meaning,
     )
     found = prover.show(
-        "such a column has a row for each symbol",
+        "it has a row for each symbol",
         [c, x],
         Implies(permutes(c), symbol(row_of(c, x), c) == x),
         *(meaning, chosen.at(c, x, ...)),
