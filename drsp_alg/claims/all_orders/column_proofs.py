@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import z3
-from z3 import And, ForAll, If, Implies, Xor
+from z3 import And, Exists, ForAll, If, Implies, Xor
 
 from drsp_alg.claims.all_orders import inner_product
 from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, Sum
@@ -29,6 +29,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     s,
     sign,
     symbol,
+    x,
 )
 from drsp_alg.claims.all_orders.operator_proofs import COOPERATION
 from drsp_alg.claims.all_orders.prover import Fact, Prover
@@ -200,23 +201,24 @@ def _orthogonal_iff_matching(prover: Prover) -> tuple[Fact, Fact]:
         *(cell.at(c, r), cell.at(d, s), generated.at(d, source), scattered.at(d)),
         *(where.once.at(source, M_D_INVERSE.to(s), left), left_permutes),
     )
-    x = inner_product.x
+    origin = where.row_of(left, x)
     found = prover.show(
         "so it has each symbol",
         [c, x],
-        symbol(M_C.to(where.row_of(left, x)), c) == x,
-        *(generated.at(c, where.row_of(left, x)), where.found.at(left, x), left_permutes),
+        Exists([r], symbol(r, c) == x),
+        *(generated.at(c, origin), where.found.at(left, x), left_permutes),
+    )
+    once = prover.show(
+        "and none twice",
+        [r, s, c],
+        Implies(symbol(r, c) == symbol(s, c), r == s),
+        *(same.at(r, s, c, c), scattered.at(c)),
     )
     permuted = prover.show(
         "so every column permutes the symbols",
         [c],
         permutes(c),
-        *(
-            prover.define(permutes).at(c),
-            found.at(c, ...),
-            same.at(..., ..., c, c),
-            scattered.at(c),
-        ),
+        *(prover.define(permutes).at(c), once.at(..., ..., c), found.at(c, ...)),
     )
     C = M_D @ M_C_INVERSE
     pairs_off = And(C.to(r) != r, C.to(C.to(r)) == r, C.negates(r) != C.negates(C.to(r)))
