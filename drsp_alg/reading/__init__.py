@@ -1,51 +1,97 @@
-"""The one reader of matrices.
+"""The one reader of matrices and states. Each stage has a module or a package of its own:
 
-Text goes: clean -> find the rows -> cut into cells -> drop the margins -> read the entries.
+opening -> containers -> text -> sites -> cutting, definitions -> meaning -> account
+
+`stages` declares the values that pass between them, and `finding` runs all up to `meaning`.
 """
 
 import os
-import re
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypedDict, Unpack
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.reading.brackets import find_brackets
-from drsp_alg.reading.entries import read_entries
-from drsp_alg.reading.grid import Grid, build_grid
-from drsp_alg.reading.headers import drop_margins
-from drsp_alg.reading.kets import find_kets
-from drsp_alg.reading.latex import find_latex, without_furniture
-from drsp_alg.reading.lines import find_lines, without_r_indices, without_row_names
-from drsp_alg.reading.objects import find_object
-from drsp_alg.reading.opening import MAX_BYTES, UndecodableError, decode, read_bytes
+from drsp_alg.reading.account import settle
+from drsp_alg.reading.containers import text_pages
+from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked, with_pages
+from drsp_alg.reading.meaning.entries import read_entries
+from drsp_alg.reading.opening import decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
-from drsp_alg.reading.source import clean
+from drsp_alg.reading.sites.search import Place
+from drsp_alg.reading.stages import Candidate, Entries, Grid, Page, Product, Span
 
-__all__ = ["ReadOptions", "Reading", "decode", "parse", "read", "read_file", "read_text"]
+__all__ = [
+    "Found",
+    "ReadOptions",
+    "Reading",
+    "decode",
+    "parse",
+    "read",
+    "read_all",
+    "read_file",
+    "read_text",
+]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """A matrix, how it was read, and what is needed to write it back as it came."""
+    """A matrix, how it was read, and what is needed to write it back as it came.
 
-    matrix: Matrix
+    `passed_over` has the stretches of `text` that are neither in it nor applied to it.
+    """
+
     summary: str
-    text: str = field(repr=False)
-    grid: Grid = field(repr=False)
     options: ReadOptions
-    as_table: bool = False
-    line: int = 1
-    given: tuple[()] = ()
-    faults: tuple[str, ...] = ()
+    as_table: bool
+    entries: Entries = field(repr=False)
+    finding: Finding = field(repr=False)
+    passed_over: tuple[Span, ...] = field(repr=False)
+
+    @property
+    def matrix(self) -> Matrix:
+        """The matrix."""
+        return self.entries.matrix
+
+    @property
+    def given(self) -> tuple[Expression, ...]:
+        """What the equations beside the matrix say is zero."""
+        return self.entries.given
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """A sentence for each term of a product that is not bilinear."""
+        return self.entries.faults
+
+    @property
+    def grid(self) -> Grid:
+        """Where each entry is written."""
+        return self.entries.grid
+
+    @property
+    def candidate(self) -> Candidate:
+        """The cells and the definitions that it was read from."""
+        return self.finding.candidate
+
+    @property
+    def text(self) -> str:
+        """The whole input; a sheet as tab-separated lines; nothing for an array."""
+        return self.finding.place.document.source.original
+
+    @property
+    def line(self) -> int:
+        """The line on which the matrix starts, counted from 1."""
+        return self.finding.place.site.extent.line
 
     def again(self, options: ReadOptions) -> "Reading":
-        """The same input under other options."""
-        return read_text(self.text, options, as_table=self.as_table)
+        """The same cells, with their letters and numbers taken as `options` say."""
+        return _interpret(self.finding, options, as_table=self.as_table)
 
     def edited(self, text: str) -> "Reading":
         """The matrix at the same place in an edited copy of the text."""
-        return read_text(text, self.options, as_table=self.as_table)
+        is_sheet = self.candidate.notation == "a workbook"
+        options = replace(self.options, pick=None) if is_sheet else self.options
+        return read_text(text, options, as_table=self.as_table)
 
 
 @dataclass(frozen=True)
@@ -65,78 +111,95 @@ class _Choices(TypedDict, total=False):
     shape: tuple[int, int]
     real: tuple[str, ...]
     imaginary: str
+    pick: int
 
 
-def _find_grid(original: str, options: ReadOptions, *, as_table: bool) -> Grid:
-    layout = find_object(original.replace("\ufeff", " "))
-    if layout is None:
-        text, notes = without_r_indices(without_furniture(clean(original)))
-        # A PDF paste puts the subscript of a conjugate on the next line.
-        if "∗" in text:
-            text = re.sub(r"(?<=[^\W\d]∗) ?\n(?=\d)", lambda gap: "\u2060" * len(gap[0]), text)
-        if kets := find_kets(text):
-            return kets
-        layout = find_latex(text)
-        if layout is None:
-            text, names = (text, []) if options.labels is False else without_row_names(text)
-            options = replace(options, labels=False) if names else options
-            layout = find_brackets(text) or find_lines(text)
-            notes += names
-        layout.notes.extend(notes)
-    return drop_margins(build_grid(layout, options.shape), options, as_table=as_table)
+def _refuse_too_little(finding: Finding, matrix: Matrix) -> None:
+    """One vector, or some of the formulas of a product, would pass whatever the rest may be."""
+    rows, columns = matrix.shape
+    if isinstance(finding.candidate.body, Product) and rows < columns:
+        raise finding.place.site.extent.fault(
+            f"there are {rows} formulas for {columns} components: "
+            "one is missing, or is no sum of products"
+        )
+    values = matrix.expressions or ()
+    if 1 in matrix.shape and any(value.names and not value.variable for value in values):
+        raise finding.place.site.extent.fault(
+            "this is a single row or column of formulas, and no product that could be read as a "
+            "matrix: if it is meant as it stands, give its --shape"
+        )
+
+
+def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Reading:
+    entries = read_entries(finding.candidate, options, as_table=as_table)
+    matrix, (site, document, _) = entries.matrix, finding.place
+    if options.shape is None:
+        _refuse_too_little(finding, matrix)
+    account = settle(document, site, entries.used, matrix.names)
+    notes = "; ".join([*entries.notes, *finding.notes, *account.notes])
+    summary = f"Read {matrix.shape[0]} x {matrix.shape[1]} from {site.notation}: {notes}."
+    return Reading(summary, options, as_table, entries, finding, account.passed_over)
+
+
+def _read_place(place: Place, options: ReadOptions, *, as_table: bool) -> Reading:
+    return _interpret(cut_matrix(place, options, as_table=as_table), options, as_table=as_table)
+
+
+def _with_directive(options: ReadOptions, pages: list[Page]) -> ReadOptions:
+    return options.with_directive(pages[0].source.original) if pages else options
+
+
+def _read_pages(pages: list[Page], options: ReadOptions, *, as_table: bool) -> Reading:
+    options = _with_directive(options, pages)
+    return _read_place(picked(locate(pages, options), options.pick), options, as_table=as_table)
 
 
 def read_text(text: str, options: ReadOptions, *, as_table: bool = False) -> Reading:
     """Read the one matrix in `text`. A multiplication table is never expected to hold zeros."""
-    if not isinstance(text, str):
-        raise InputError(f"text must be a string, got {type(text).__name__}")
-    if len(text) > MAX_BYTES:
-        raise InputError(f"the text is too large: the limit is {MAX_BYTES} characters")
-    options = options.with_directive(text)
-    grid = _find_grid(text, options, as_table=as_table)
-    if grid.notation == "kets" and options.zero is None:
-        options = replace(options, zero="number", numbers=True)
-    matrix, notes = read_entries(grid, options, as_table=as_table)
-    rows, columns = matrix.shape
-    summary = f"Read {rows} x {columns} from {grid.notation}: {'; '.join([*notes, *grid.notes])}."
-    return Reading(matrix, summary, text, grid, options, as_table)
+    return _read_pages(text_pages(text), options, as_table=as_table)
 
 
 def read_file(
     path: str | os.PathLike[str], options: ReadOptions, *, as_table: bool = False
 ) -> Reading:
     """Read the one matrix in a file, or in standard input for ``-``."""
-    data = read_bytes(path)
-    try:
-        text = decode(data, options.encoding)
-    except UndecodableError as error:
-        if options.encoding is not None or b"\0" in data:
-            raise
-        # The code page does not matter if it only affects a title or a comment.
-        try:
-            return read_text(data.decode("utf-8-sig", "replace"), options, as_table=as_table)
-        except InputError:
-            raise error from None
-    del data
-    return read_text(text, options, as_table=as_table)
+    return with_pages(
+        read_bytes(path),
+        options.encoding,
+        lambda pages: _read_pages(pages, options, as_table=as_table),
+    )
 
 
 def read_all(
     path: str | os.PathLike[str], options: ReadOptions, *, as_table: bool = False
 ) -> list[Found]:
-    """Every matrix in a file, in order."""
-    reading = read_file(path, options, as_table=as_table)
-    return [Found(reading.line, reading)]
+    """Every matrix in a file, in the order in which `pick` counts them."""
+
+    def read_each(pages: list[Page]) -> list[Found]:
+        settled = _with_directive(options, pages)
+        found = []
+        for pick, place in enumerate(locate(pages, settled)):
+            line = place.site.extent.line
+            try:
+                reading = _read_place(place, replace(settled, pick=pick), as_table=as_table)
+                found.append(Found(line, reading))
+            except InputError as refusal:
+                found.append(Found(line, refusal=refusal))
+        return found
+
+    return with_pages(read_bytes(path), options.encoding, read_each)
 
 
 def parse(text: str, **choices: Unpack[_Choices]) -> Matrix:
     """The matrix in `text`, in any notation of docs/reading.md.
 
     The keywords are the command line's flags, and settle what would otherwise be inferred:
-    `zero`, `numbers`, `header`, `labels`, `shape`, `real` and `imaginary`.
+    `zero`, `numbers`, `header`, `labels`, `shape`, `real`, `imaginary` and `pick`.
 
     >>> parse("[a b; -b a]").entries()
     [['a', 'b'], ['-b', 'a']]
+    >>> parse("A = [a b; -b a]; B = [c d; d -c]", pick=1).entries()
+    [['c', 'd'], ['d', '-c']]
     """
     return read_text(text, ReadOptions(**choices)).matrix
 

@@ -1,14 +1,18 @@
 """The values that one stage of the reader hands to the next.
 
-A `Source` is the text of an input. A container finds `Candidate`s in it, each made of `Cell`s,
-with the `Definition`s that stand beside it. The grammar turns a candidate into `Entries`.
+A container yields `Page`s of text. Each place on a page that holds a matrix is a `Site`. A site
+that is cut into `Cell`s, with the `Definition`s beside it, is a `Candidate`, and the grammar turns
+that into `Entries`. Every cell knows, through its `Source`, where the user wrote it.
 """
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, starmap
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -36,6 +40,15 @@ class Span(NamedTuple):
 
     start: int
     end: int
+
+
+def gaps(spans: Iterable[tuple[int, int]], end: int) -> Iterator[Span]:
+    """The stretches from 0 up to `end` that none of `spans` covers."""
+    done = 0
+    for start, stop in [*sorted(spans), (end, end)]:
+        if start > done:
+            yield Span(done, start)
+        done = max(done, stop)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +92,32 @@ class Source:
         moved = Span(start, max(start, end))
         return self.parent.locate(moved) if self.parent else moved
 
+    def line_at(self, position: int) -> int:
+        """The line that holds this position of the original."""
+        return self.parent.line_at(position) if self.parent else bisect_right(self._lines, position)
+
+    @cached_property
+    def _lines(self) -> list[int]:
+        lines = self.text.split("\n" if "\n" in self.text else "\r")
+        return [0, *accumulate(len(line) + 1 for line in lines)]
+
+    def blanked(self, spans: Iterable[tuple[int, int]]) -> Source:
+        """This source with spaces in place of all but the line ends at each span."""
+
+        def blank(span: Span) -> str:
+            lines = self.text[span.start : span.end].split("\n")
+            return "\n".join(" " * len(line) for line in lines)
+
+        return self.rewritten((span, blank(span)) for span in starmap(Span, spans))
+
+    def only(self, spans: Sequence[tuple[int, int]]) -> Source:
+        """This source with all but these spans blanked."""
+        return self.blanked(gaps(spans, len(self.text)))
+
+    def without(self, pattern: str) -> Source:
+        """This source with every match of `pattern` blanked."""
+        return self.blanked(Span(*match.span()) for match in re.finditer(pattern, self.text))
+
     def whole(self) -> Cell:
         """All of the text."""
         return Cell(self, 0, len(self.text))
@@ -97,15 +136,19 @@ class Cell(NamedTuple):
         return self.source.text[self.start : self.end]
 
     @property
+    def bounds(self) -> Span:
+        """Where it stands in its source."""
+        return Span(self.start, self.end)
+
+    @property
     def span(self) -> Span:
         """Where it stands in the original."""
-        return self.source.locate(Span(self.start, self.end))
+        return self.source.locate(self.bounds)
 
     @property
     def line(self) -> int:
         """The line of the original on which it starts, counted from 1 as editors do."""
-        before = self.source.original[: self.span.start]
-        return (before.count("\n") or before.count("\r")) + 1
+        return self.source.line_at(self.span.start)
 
     def part(self, start: int, end: int) -> Cell:
         """The cell that says ``self.text[start:end]``."""
@@ -116,6 +159,14 @@ class Cell(NamedTuple):
         text = self.text
         start = len(text) - len(text.lstrip())
         return self.part(start, start + len(text.strip()))
+
+    def holds(self, other: Cell) -> bool:
+        """Does `other` lie within this stretch?"""
+        return self.start <= other.start and other.end <= self.end
+
+    def up_to(self, last: Cell) -> Cell:
+        """The stretch from the start of this cell to the end of `last`."""
+        return Cell(self.source, self.start, last.end)
 
     def fault(self, cause: str) -> InputError:
         """An error that names the line."""
@@ -152,6 +203,19 @@ class Grid:
     codes: IntArray
     places: IntArray
     cell: Callable[[int], Cell]
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Cell | str]]) -> Grid:
+        """The grid of equally long rows. A string stands for a cell that is not written."""
+        cells = [cell for row in rows for cell in row]
+        written = [cell for cell in cells if isinstance(cell, Cell)]
+        texts = {"": 0}
+        spelled = (cell.text.strip() if isinstance(cell, Cell) else cell for cell in cells)
+        codes = np.array([texts.setdefault(text, len(texts)) for text in spelled], np.int32)
+        is_written = np.array([isinstance(cell, Cell) for cell in cells])
+        places = np.where(is_written, is_written.cumsum() - 1, NOWHERE)
+        shape = len(rows), -1
+        return cls(list(texts), codes.reshape(shape), places.reshape(shape), written.__getitem__)
 
     def select(self, rows: slice, columns: slice | IntArray) -> Grid:
         """Part of the grid."""
@@ -193,6 +257,58 @@ class Amplitudes:
     """A state as a list."""
 
     cells: tuple[Cell, ...]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows that are not yet cut into cells, and what separates those.
+
+    `flat` rows are one list of entries; `shape` is what the input declares for it, with -1 for a
+    size that it leaves open. `transposed` rows are the matrix's columns. `enclosed` rows are
+    between brackets, so that none of them can be a title.
+    """
+
+    lines: list[Cell]
+    separator: str
+    flat: bool = False
+    shape: tuple[int, int] | None = None
+    transposed: bool = False
+    enclosed: bool = False
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place that holds a matrix or a state, or the reason why the one there cannot be read.
+
+    `parts` is all the text that it accounts for, in order. `name` is what the input calls it. A
+    `minor` site, such as one list, counts only where there is nothing better.
+    """
+
+    notation: str
+    parts: tuple[Cell, ...]
+    body: Rows | Grid | Product | Kets | NDArray[Any] | InputError
+    name: str = ""
+    factor: str = ""
+    notes: tuple[str, ...] = ()
+    minor: bool = False
+
+    @property
+    def extent(self) -> Cell:
+        """The text from its first part to its last."""
+        return self.parts[0].up_to(self.parts[-1])
+
+
+@dataclass(frozen=True)
+class Page:
+    """Text in one language, with the sites that its container has already found in it.
+
+    Any `notation` and `notes` are for everything that is read from it.
+    """
+
+    source: Source
+    sites: tuple[Site, ...] = ()
+    notation: str = ""
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,19 @@ import numpy as np
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import IntArray
 from drsp_alg.matrices.names import factors, key, split_names
-from drsp_alg.reading.grid import NOWHERE, Grid, ragged
+from drsp_alg.reading.cutting.rectangle import ragged
+from drsp_alg.reading.meaning.tokens import tidy
 from drsp_alg.reading.options import ReadOptions
-from drsp_alg.reading.source import Span, quote, words
+from drsp_alg.reading.stages import NOWHERE, Grid, quote
+from drsp_alg.reading.text.prose import words
 
 _ALL, _REST = slice(None), slice(1, None)
 _SIZE_JUDGED = 64
 _MARGINS = {"header": ("row", "a header"), "labels": ("column", "row labels")}
+_tidy = lru_cache(maxsize=2**17)(tidy)  # Each margin asks about the same cells.
 
 
-@lru_cache(maxsize=2**17)  # each margin asks about the same cells
+@lru_cache(maxsize=2**17)
 def _symbols(text: str) -> frozenset[tuple[str, str]]:
     """The names in a cell; a whole number counts as a name with no letter."""
     number = re.fullmatch(r"[-+]? *(\d+)(?:\.0*(?:e\+00)?)?[-+]?", text)
@@ -40,14 +43,14 @@ class _Margin:
 
     @cached_property
     def cells(self) -> list[str]:
-        return [self.texts[code] for code in self.codes[:_SIZE_JUDGED].tolist()]
+        return [_tidy(self.texts[code]) for code in self.codes[:_SIZE_JUDGED].tolist()]
 
     @cached_property
     def body_texts(self) -> list[str]:
         seen = np.zeros(len(self.texts), bool)
         seen[self.body[:, :_SIZE_JUDGED]] = True
         seen[self.body[:_SIZE_JUDGED]] = True
-        return [self.texts[code] for code in np.flatnonzero(seen)]
+        return [_tidy(self.texts[code]) for code in np.flatnonzero(seen).tolist()]
 
     @cached_property
     def body_symbols(self) -> set[tuple[str, str]]:
@@ -85,14 +88,16 @@ class _Margin:
                 letter for letter, _ in self.body_symbols
             )
         families = {_family(symbol) for cell in self.cells for symbol in _symbols(cell)}
+        if not families or ("" in families and not self.counts_up):
+            return False
+        # The next line nearly always settles it, which spares a large matrix the rest.
+        nearest = {
+            it for code in self.body[0, :_SIZE_JUDGED] for it in _symbols(_tidy(self.texts[code]))
+        }
+        if not families.isdisjoint(map(_family, nearest)):
+            return False
         reused = 2 * len(self.body_symbols) <= self.body.size
-        named = self.counts_up or "" not in families
-        return (
-            bool(families)
-            and named
-            and reused
-            and families.isdisjoint(map(_family, self.body_symbols))
-        )
+        return reused and families.isdisjoint(map(_family, self.body_symbols))
 
     @property
     def is_surplus(self) -> bool:
@@ -101,7 +106,7 @@ class _Margin:
             return False
         misses = 0
         for k, cell in enumerate(self.cells):
-            line = [self.texts[code] for code in np.unique(self.body[:, k]).tolist()]
+            line = [_tidy(self.texts[code]) for code in np.unique(self.body[:, k]).tolist()]
             wanted = _symbols(cell)
             hints = [index or letter for letter, index in wanted]
             close = (text for text in line if len(line) < 300 or any(h in text for h in hints))
@@ -136,7 +141,7 @@ def _has_both(grid: Grid, *, as_table: bool) -> bool:
     top, side = (_margin(grid, kind, past_corner=True) for kind in _MARGINS)
     if not (top.is_listing and side.is_listing):
         return False
-    corner = grid.texts[grid.codes[0, 0]]
+    corner = _tidy(grid.texts[grid.codes[0, 0]])
     doubtful = [margin for margin in (top, side) if not margin.cannot_be_entries]
     if not doubtful:
         return True
@@ -181,31 +186,46 @@ def _is_margin(grid: Grid, kind: str) -> bool:
     raise _unclear(margin, kind)
 
 
-def _drop(grid: Grid, kind: str) -> Grid:
+def _drop(grid: Grid, kind: str) -> tuple[Grid, str]:
     margin = _margin(grid, kind)
     if len(margin.body) == 0:
         raise InputError(f"nothing is left of the matrix after --{kind}")
     if kind == "header":
-        return grid.select(_REST, _ALL, f"dropped the header {margin.excerpt()} (--no-header)")
-    return grid.select(_ALL, _REST, f"dropped the row labels {margin.excerpt()} (--no-labels)")
+        return grid.select(_REST, _ALL), f"dropped the header {margin.excerpt()} (--no-header)"
+    return grid.select(_ALL, _REST), f"dropped the row labels {margin.excerpt()} (--no-labels)"
 
 
-def drop_margins(grid: Grid, options: ReadOptions, *, as_table: bool) -> Grid:
-    """The grid without its header and row labels."""
+def _has_more_labels(grid: Grid) -> bool:
+    """After one column of labels, is the next one words too, or a count that leaves a square?"""
+    rows, columns = grid.codes.shape
+    margin = _margin(grid, "labels")
+    if columns < 3 or not (columns == rows + 1 or all(map(words, margin.cells))):
+        return False
+    return margin.cannot_be_entries or (margin.counts_up and rows > 2)
+
+
+def drop_margins(grid: Grid, options: ReadOptions, *, as_table: bool) -> tuple[Grid, list[str]]:
+    """The grid without its header and row labels, and a note for each that it had."""
     wanted = {"header": options.header, "labels": options.labels}
     empty_corner = not grid.texts[grid.codes[0, 0]]
     if None in wanted.values() and False not in wanted.values():
         told = True in wanted.values()
         if (told and empty_corner) or _has_both(grid, as_table=as_table):
             wanted = dict.fromkeys(wanted, True)
-    if grid.places[0, 0] == NOWHERE and not all(wanted.values()):
+    if grid.places[0, 0] == NOWHERE and empty_corner and not all(wanted.values()):
         width = grid.codes.shape[1]
-        first, last = (grid.span(int(grid.places[0, k])) for k in (1, -1))
-        error = ragged(grid.text, Span(first.start, last.end), 0, width - 1, width)
+        first, last = (grid.cell(int(grid.places[0, k])) for k in (1, -1))
+        error = ragged(first.up_to(last), 0, width - 1, width)
         raise InputError(f"{error}; if it is a header over labelled rows, say --header --labels")
+    notes = []
     for kind in [kind for kind in wanted if wanted[kind]]:
-        grid = _drop(grid, kind)
+        grid, note = _drop(grid, kind)
+        notes.append(note)
     for kind in "header", "labels", "header":
         if wanted[kind] is None and _is_margin(grid, kind):
-            grid, wanted[kind] = _drop(grid, kind), True
-    return grid
+            (grid, note), wanted[kind] = _drop(grid, kind), True
+            notes.append(note)
+    if wanted["labels"] and _has_more_labels(grid):
+        notes.append(f"dropped a second column of labels {_margin(grid, 'labels').excerpt()}")
+        grid = grid.select(_ALL, _REST)
+    return grid, notes

@@ -1,34 +1,20 @@
 """Cutting one row into its cells."""
 
 import re
-from dataclasses import dataclass, field
 
-from drsp_alg.reading.source import Span
+from drsp_alg.reading.stages import Cell, Span
+from drsp_alg.reading.text.prose import words
 
 BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is three entries"
 """Separators that mean white space or commas, and differ in what a lone sign is."""
 
+EACH_CHARACTER = ""
+
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
 _SHORT_GROUP = re.compile(r"(?<=\w)(?:\[\w++\]|\{\w++\}|\(\w++\))")
-
-
-@dataclass(frozen=True)
-class Layout:
-    """Where the rows are in `text`, and how their cells are separated.
-
-    A `flat` layout is one list of entries; `shape` is what the input declares for it, with -1
-    for a size it leaves open. The rows of a `transposed` layout are the matrix's columns.
-    """
-
-    notation: str
-    text: str
-    rows: list[Span]
-    separator: str
-    notes: list[str] = field(default_factory=list)
-    flat: bool = False
-    shape: tuple[int, int] | None = None
-    transposed: bool = False
+_SAMPLE_ROWS = 256
+_SAMPLE_CHARACTERS = 2**17
 
 
 def _cut(row: str, separator: str) -> list[Span]:
@@ -61,38 +47,70 @@ def _join_operators(row: str, tokens: list[Span], separator: str) -> list[Span]:
 
 def cell_spans(row: str, separator: str) -> list[Span]:
     """Where each cell of `row` is."""
-    if separator == "":
+    if separator == EACH_CHARACTER:
         return [Span(*match.span()) for match in re.finditer(r"\S", row)]
     if len(separator) == 1:
-        return _cut(row, re.escape(separator))
+        # In LaTeX, \& is a character and \, a space.
+        return _cut(row, rf"(?<!\\){re.escape(separator)}")
     tokens = [token for token in _cut(row, r"[\s,]++") if token.end > token.start]
     return tokens if separator == BARE else _join_operators(row, tokens, separator)
 
 
+def cut(row: Cell, separator: str) -> list[Cell]:
+    """The cells of `row`, without the white space around them."""
+    return [row.part(*span).stripped() for span in cell_spans(row.text, separator)]
+
+
 def cell_texts(row: str, separator: str) -> list[str]:
     """The text at each of `cell_spans`; a plain row is cut at the speed of `str.split`."""
-    bare = _SHORT_GROUP.sub("", row) if any(mark in row for mark in "([{") else row
-    if separator and not any(mark in bare for mark in "([{"):
-        if len(separator) == 1:
+    bare = _SHORT_GROUP.sub("", row) if "(" in row or "[" in row or "{" in row else row
+    if separator and not ("(" in bare or "[" in bare or "{" in bare):
+        if len(separator) == 1 and "\\" + separator not in row:
             cells = row.split(separator)
             quotes = row.count('"')
-            if not quotes or (quotes, row.count('"' + separator)) == (
-                2 * len(cells),
-                len(cells) - 1,
-            ):
+            each_quoted = quotes == 2 * len(cells) and row.count('"' + separator) == len(cells) - 1
+            if not quotes or each_quoted:
                 return cells
-        elif '"' not in row:
+        elif len(separator) > 1 and '"' not in row:
             cells = row.replace(",", " ").split()
             if _OPERATORS.isdisjoint(cells):
                 return cells
     return [row[start:end] for start, end in cell_spans(row, separator)]
 
 
+def width(row: str, separator: str = BINARY) -> int:
+    """How many cells of `row` are not empty."""
+    return sum(1 for cell in cell_texts(row, separator) if cell.strip())
+
+
+def pieces(whole: Cell, separator: str, masked: str | None = None) -> list[Cell]:
+    """The parts of `whole` between the matches of `separator`, less the blank ones.
+
+    The matches are sought in `masked`, if that is given in place of the text.
+    """
+    marks = [match.span() for match in re.finditer(separator, masked or whole.text)]
+    starts = [0, *(end for _, end in marks)]
+    ends = [*(start for start, _ in marks), whole.end - whole.start]
+    parts = map(whole.part, starts, ends)
+    return [part for part in parts if part.text.strip()]
+
+
+def sample(rows: list[Cell]) -> list[str]:
+    """The text of the first rows that hold entries rather than prose."""
+    lines, size = [], 0
+    for row in rows[:_SAMPLE_ROWS]:
+        lines.append(row.text)
+        size += row.end - row.start
+        if size > _SAMPLE_CHARACTERS and len(lines) > 2:
+            break
+    return [line for line in lines if not words(line) and line.rstrip()[-1:] != "="] or lines
+
+
 def spaced_separator(rows: list[str]) -> str:
     """The reading of lone signs under which these rows, cut at white space, are equally long."""
-    sample = " ".join(rows)
-    order = [BINARY, UNARY] if re.search(r"\s\+\s|[(/]", sample) else [UNARY, BINARY]
-    if re.fullmatch(r"[-+01\s]*", sample):
+    joined = " ".join(rows)
+    order = [BINARY, UNARY] if re.search(r"\s\+\s|[(/]", joined) else [UNARY, BINARY]
+    if re.fullmatch(r"[-+01\s]*", joined):
         order.insert(0, BARE)
     for first in 0, 1:  # A header may lack its corner.
         for separator in order:

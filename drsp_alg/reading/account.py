@@ -1,0 +1,143 @@
+"""The rule of the reader: all of the input is in an entry, in a definition, in a note or refused.
+
+No stage reports what it ignores. What is passed over is found by subtraction, as the text that is
+left when the matrix and the definitions that were applied are taken away.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from drsp_alg.matrices.names import factors
+from drsp_alg.reading.cutting.spreadsheets import ERROR_CAUSE
+from drsp_alg.reading.sites.tables import lines_of
+from drsp_alg.reading.stages import Cell, Site, Source, Span, gaps, quote
+from drsp_alg.reading.text.comments import SPREADSHEET_ERROR, Language
+from drsp_alg.reading.text.document import Document
+from drsp_alg.reading.text.prose import has_ink, words
+
+_LAYOUT = re.compile(
+    r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr@{}| ]++\})?|\\(?:label|tag)\{[^{}]*+\}|```\w*"
+    r"|</?\w++[^<>]*+>"
+    r"|\\(?:q?quad|left|right|nonumber|displaystyle|centering|text)\b"
+    r"|\b(?:where|with|and|return|new)\b"
+    r'|\A\ufeff?"?sep=.|[#%] *drsp:.*|"drsp": *"[^"]*"'
+)
+_LINE = re.compile(r"\S[^\r\n]*+")
+_EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
+_DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
+_NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
+_BEFORE_A_SIDE = re.compile(r"[=;$\n:#%]|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
+_REACH = 60
+_LINES_JUDGED = 2000
+_RANGES_LISTED = 8
+_WARNINGS = 3
+
+
+class Account(NamedTuple):
+    """The stretches of the original text that were passed over, and the notes that say so."""
+
+    passed_over: tuple[Span, ...]
+    notes: tuple[str, ...]
+
+
+def _is_whole_line(line: Cell) -> bool:
+    text = line.source.text
+    return text[line.start - 1 : line.start] + text[line.end : line.end + 1] in ("", "\n", "\n\n")
+
+
+def _other_lines(document: Document, site: Site, sites: list[Site]) -> Iterator[Cell]:
+    """The lines in no matrix; in a paper or a script, only those next to this one."""
+    parts = [part for each in sites if not each.minor for part in each.parts]
+    is_long = document.is_paper or document.language is Language.SCRIPT
+    for gap in gaps((part.bounds for part in (*site.parts, *parts)), len(document.source.text)):
+        lines = list(filter(_is_whole_line, lines_of(Cell(document.source, *gap))))
+        if not is_long:
+            yield from lines[:_LINES_JUDGED]
+        elif gap.start == site.extent.end:
+            yield from lines[:1]
+        elif gap.end == site.extent.start:
+            yield from lines[-1:]
+
+
+def refuse_stray_rows(document: Document, site: Site, sites: list[Site], width: int) -> None:
+    """A line outside the matrix that could be one of its rows is not passed over."""
+    is_code = document.language is Language.SCRIPT
+    for line in _other_lines(document, site, sites):
+        text = line.text[:2000]
+        if not is_code and re.search(rf"(?:^|[\s,;]){SPREADSHEET_ERROR}", text):
+            raise line.fault(f"{quote(text)} holds {ERROR_CAUSE}")
+        may_be_row = "&" in text if document.language is Language.LATEX else "$" not in text
+        entries = len(re.findall(r"[^\s,;&]*\w[^\s,;&]*", text))
+        is_as_long = entries >= max(2, min(width, 50) - 1)
+        if may_be_row and is_as_long and not words(text) and not _NO_ROW.search(text):
+            raise line.fault("there are entries outside the brackets of the matrix")
+
+
+def _inked(text: str, span: Span) -> Span | None:
+    """`span` from its first line that says something to its last."""
+
+    def says_something(line: Span) -> bool:
+        return has_ink(_LAYOUT.sub("", text[line.start : min(line.end, line.start + 400)]))
+
+    lines = [Span(*line.span()) for line in _LINE.finditer(text, *span)]
+    first = next(filter(says_something, lines), None)
+    return first and Span(first.start, next(filter(says_something, reversed(lines))).end)
+
+
+def _line_ranges(source: Source, spans: list[Span]) -> str:
+    ranges: list[list[int]] = []
+    for span in spans:
+        first, last = source.line_at(span.start), source.line_at(span.end - 1)
+        if ranges and first <= ranges[-1][1] + 1:
+            ranges[-1][1] = max(last, ranges[-1][1])
+        else:
+            ranges.append([first, last])
+    if len(ranges) > _RANGES_LISTED:
+        return f"lines {ranges[0][0]} to {ranges[-1][1]}"
+    listed = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in ranges)
+    return f"line {listed}" if listed.isdecimal() else f"lines {listed}"
+
+
+def _warnings(source: Source, spans: list[Span], names: Iterable[str]) -> Iterator[str]:
+    """A note for each equation that was passed over though it speaks of the matrix's symbols."""
+    text = source.original
+    signs = [(span, sign) for span in spans for sign in _EQUALS.finditer(text, *span)]
+    symbols = {symbol for name in names for symbol in factors(name)} if signs else set()
+    symbols |= {(letter, "") for letter, _ in symbols}
+    for span, sign in signs:
+        before = text[max(span.start, sign.start() - _REACH) : sign.start()]
+        left = _BEFORE_A_SIDE.split(before)[-1]
+        right = re.split(r"[;$\n]", text[sign.end() : min(span.end, sign.end() + _REACH)])[0]
+        if symbols.intersection(factors(left)) and not _DECLARES_SYMBOLS.match(right):
+            written = quote(f"{left.strip()} = {right}".replace('"', "").strip(" ,"))
+            yield f"did not apply {written} on line {source.line_at(sign.start())}"
+
+
+def settle(document: Document, site: Site, used: Iterable[Cell], names: Iterable[str]) -> Account:
+    """What is left of the input besides `site` and the `used` values. `names` are its symbols."""
+    source, text = document.source, document.source.original
+    statements = [document.statement_at(value) for value in used]
+    covered = [cell.span for cell in (*site.parts, *(it.cell for it in statements if it))]
+    notes = []
+    if document.macros:
+        from drsp_alg.reading.text.macros import called
+
+        macros = called(document.macros, " ".join(text[slice(*span)] for span in covered))
+        covered += [macro.definition.span for macro in macros]
+        commands = ", ".join(dict.fromkeys(macro.command for macro in macros))
+        notes += [f"expanded the macro{'s' * (',' in commands)} {commands}"] * bool(macros)
+    inner = [
+        aside.span
+        for aside in document.asides
+        if site.extent.span.start <= aside.span.start < site.extent.span.end
+    ]
+    left = (_inked(text, span) for span in sorted([*gaps(covered, len(text)), *inner]))
+    passed = [span for span in left if span]
+    if passed:
+        first = _LAYOUT.sub("", text[slice(*passed[0])]).strip(" \n\r\t,;.$\ufeff")
+        is_all = len(passed) == 1 and "\n" not in first
+        excerpt = quote(first.partition("\n")[0], 30) + ("" if is_all else " and more")
+        notes += list(dict.fromkeys(_warnings(source, passed, names)))[:_WARNINGS]
+        notes.append(f"passed over {excerpt} on {_line_ranges(source, passed)}")
+    return Account(tuple(passed), tuple(notes))

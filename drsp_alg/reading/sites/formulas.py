@@ -1,0 +1,209 @@
+"""A product that is written as formulas: assignments, a list, a sum over units or of squares.
+
+Only their look is judged here. Whether they are bilinear is for the grammar to say.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from drsp_alg.errors import InputError
+from drsp_alg.reading.sites.environments import latex_rows
+from drsp_alg.reading.stages import NOWHERE, Cell, Formula, Grid, Product, Site, quote
+from drsp_alg.reading.text.assignments import mentions, spelling
+from drsp_alg.reading.text.brackets import Group
+from drsp_alg.reading.text.comments import Language
+from drsp_alg.reading.text.document import Document
+from drsp_alg.reading.text.statements import Statement
+
+FORMULAS = "formulas"
+MAX_FORMULAS = 64
+MAX_FORMULA = 2**13
+_MAX_SEARCHED = 2**20
+
+_INDEX = r"(?:\[[^\[\]]{1,12}\]|\([\w, ]{0,9}\)|_?\{[^{}]{1,12}\}|')"
+_FACTOR = re.compile(rf"\\?[^\W\d]\w*+(?:(?:\.|->)\w++|{_INDEX}|_\w++)*+")
+_LETTER = re.compile(r"(?:\\[A-Za-z]++|[^\W\d_])'?(?:_?\d++|[₀-₉]++|_\{[^{}]++\}|_\w)?'?")
+_TIMES = re.compile(r"\\(?:cdot|times|left|right|[,;! ])|(?<![\w.])\d[\d.]*+f?|[*·×&\n]")
+_SIGN = re.compile(r"[-+](?!>)(?![^\[\]{}]*+[\]}])")
+_ITEM_NAME = re.compile(r"\s*+(\.?[\w\"']++)\s*+[:=](?![:=])")
+
+
+def _factors(term: str) -> list[str]:
+    """The names in one term. A single word such as ``a1b2`` or ``ac`` is two of them."""
+    names = _FACTOR.findall(_TIMES.sub(" ", term))
+    if len(names) == 1 and len(letters := _LETTER.findall(names[0])) == 2:
+        return letters if "".join(letters) == names[0] else names
+    return names
+
+
+class _Sum:
+    """The terms of a formula, with each name that is `known` to stand for a product replaced."""
+
+    def __init__(self, text: str, known: dict[str, list[str]] | None = None) -> None:
+        terms = _SIGN.split(text) if len(text) <= MAX_FORMULA else []
+        known = known or {}
+        self.terms = [known.get(term.strip(" ()")) or _factors(term) for term in terms]
+        self.terms = [term for term in self.terms if term]
+        self.pairs = [term for term in self.terms if len(term) == 2 and term[0] != term[1]]
+        self.names = {name for term in self.terms for name in term}
+        self.is_of_products = len(self.pairs) >= max(2, len(self.terms) // 2) and not re.search(
+            r"[<?]|[^-]>|,(?![\w ]*+[\]})])|\^|\*\*|\\frac", text
+        )
+
+
+def are_formulas(texts: Sequence[str], known: dict[str, list[str]] | None = None) -> bool:
+    """Are these sums of products of two names? Squares, as a rotation has, speak against it."""
+    if not 2 <= len(texts) <= MAX_FORMULAS:
+        return False
+    sums = [_Sum(text, known) for text in texts]
+    terms = [term for each in sums for term in each.terms]
+    squares = sum(len(term) == 2 and term[0] == term[1] for term in terms)
+    is_small = len(texts) == 2 and all(len(each.terms) == 2 and each.pairs for each in sums)
+    is_mostly = 2 * sum(each.is_of_products for each in sums) >= len(texts) + (not is_small)
+    return is_mostly and 8 * squares <= len(terms)
+
+
+def as_product(grid: Grid) -> Product | None:
+    """The formulas of a grid that is one row or one column of them."""
+    if 1 not in grid.codes.shape or not are_formulas([grid.texts[k] for k in grid.codes.flat[:99]]):
+        return None
+    places = grid.places.ravel().tolist()
+    return (
+        None if NOWHERE in places else Product(tuple(Formula(None, grid.cell(k)) for k in places))
+    )
+
+
+def _items(group: Group) -> list[Formula]:
+    """The arguments of a call, the items of a list, or the entries of a LaTeX vector."""
+    if group.is_environment:
+        rows = latex_rows(group.inside) if "matrix" in group.opener else []
+        return [Formula(None, row) for row in rows if "&" not in group.inside.text]
+    separator = "[,;]" if re.search("[,;]", group.masked) else r"(?<![-+*])\n(?!\s*+[-+] )"
+    formulas = []
+    for item in group.split(separator)[: MAX_FORMULAS + 1]:
+        named = _ITEM_NAME.match(item.text)
+        value = item._replace(start=item.start + named.end()) if named else item
+        formulas.append(Formula(item.part(*named.span(1)) if named else None, value.stripped()))
+    return formulas
+
+
+def _is_one_row(group: Group) -> bool:
+    """Is it a row of a larger literal, or itself several rows of several entries?"""
+    if group.parent and group.parent.parent and not group.parent.is_block:
+        siblings = [it for it in group.parent.children if "," in it.masked]
+        if len(siblings) > 1 and all(it.callee == group.callee for it in siblings):
+            return True
+    is_matlab = ";" in group.masked.strip().rstrip(";") and "," in group.masked
+    return is_matlab and not group.is_environment
+
+
+def _listed(parent: Group, known: dict[str, list[str]]) -> Iterator[Site]:
+    for group in parent.children:
+        size = group.inside.end - group.inside.start
+        may_be = 10 <= size <= MAX_FORMULAS * MAX_FORMULA and not _is_one_row(group)
+        items = _items(group) if may_be else []
+        has_statements = group.is_block and not all(item.name for item in items)
+        if not has_statements and are_formulas([item.value.text for item in items], known):
+            yield Site(FORMULAS, (group.outer,), group.flaw or Product(tuple(items)))
+        elif not (group.parent and len(parent.children) > MAX_FORMULAS and parent.opener == "["):
+            yield from _listed(group, known)
+
+
+def _is_whole_product(statement: Statement, side: Cell) -> bool:
+    """Is this a sum of bracketed formulas, with units or squared, or that multiplied out?"""
+    if side.end - side.start > MAX_FORMULA or "," in statement.block.mask(side):
+        return False
+    text = side.text
+    bracketed = [
+        it for it in re.findall(r"\(((?:[^()]|\(\w*\))*)\)", text) if _Sum(it).is_of_products
+    ]
+    units = set(re.findall(r"(?<![A-Za-z\\.])[ijk]\b|\\[ij]math|\be_?\{?\d", text))
+    squares = re.findall(r"\)\s*+(?:\^\s*+\{?2|²|\*\*\s*+2)", text)
+    if len(bracketed) > 1 and (units or len(squares) > 1):
+        return True
+    return len(units) > 2 and len(_SIGN.findall(text)) >= 15
+
+
+def _stem(name: Cell | None) -> str:
+    """What the components of one result have in common, as ``res.x`` and ``res.y`` do."""
+    match = name and re.fullmatch(
+        r"(.+?)(?:(?:\.|->)\w+|\[\w+\]|\(\w+\)|_?\{?\d+\}?|_\w)", name.text
+    )
+    return match[1] if match else ""
+
+
+def _runs(equations: list[Statement], known: dict[str, list[str]]) -> Iterator[list[Statement]]:
+    """Assignments that belong together. One that is garbled stays with its fellows."""
+    sums = [_Sum(statement.value.text, known) for statement in equations]
+    done = 0
+    for seed, seed_sum in enumerate(sums):
+        if seed < done or not seed_sum.is_of_products:
+            continue
+        first, members = equations[seed], [seed]
+        for step in 1, -1:
+            at, misses = seed + step, 0
+            while done <= at < len(equations) and misses < 3:
+                other = equations[at]
+                names = [equations[k].sides[0].text for k in members]
+                if other.header is not first.header or other.sides[0].text in names:
+                    break
+                shared = len(sums[at].names & seed_sum.names)
+                is_alike = 2 * shared + sums[at].is_of_products > len(seed_sum.names)
+                is_sibling = shared and _stem(first.name) and _stem(first.name) == _stem(other.name)
+                misses = 0 if is_alike or is_sibling else misses + 1
+                members += [at] * (misses == 0)
+                at += step
+        run = [equations[k] for k in sorted(members)]
+        if are_formulas([statement.value.text for statement in run], known):
+            done = max(members) + 1
+            yield run
+
+
+def _overwritten(run: list[Statement]) -> InputError | None:
+    """Code that stores a component over a factor computes something else than it seems to."""
+    for index, statement in enumerate(run):
+        name = (statement.sides[0].text.split() or [""])[-1]
+        if statement.update:
+            return statement.cell.fault(
+                f"{quote(name)} is updated, not set: write its whole formula"
+            )
+        for later in run[index + 1 :]:
+            if name in _Sum(later.value.text).names:
+                cause = f"this uses {quote(name)} after line {statement.cell.line} has changed it"
+                return later.cell.fault(cause + ": keep the result apart from the factors")
+    return None
+
+
+def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
+    """Every product, apart from the assignments that are in the `taken` sites or feed them."""
+    text = document.source.text
+    if len(text) > _MAX_SEARCHED and document.language is not Language.SCRIPT:
+        return []
+    parts = {part.start for site in taken for part in site.parts}
+    equations = [it for it in document.equations if it.cell.start not in parts]
+    entries = (
+        mentions(" ".join(site.extent.text[:MAX_FORMULA] for site in taken)) if equations else ()
+    )
+    products = ((it.sides[0].text, _Sum(it.value.text).terms) for it in equations)
+    known = {name.split()[-1]: terms[0] for name, terms in products if len(terms) == 1}
+    known = {name: term for name, term in known.items() if len(term) == 2}
+    sites = list(_listed(document.tree, known))
+    for statement in document.statements if "(" in text else equations:
+        for side in statement.sides[::-1]:
+            if _is_whole_product(statement, side):
+                others = [it for it in statement.sides if it != side and it.text]
+                formula = Formula(others[0] if others else None, side)
+                sites.append(Site(FORMULAS, (statement.cell,), Product((formula,))))
+                break
+    free = [it for it in equations if not any(it.cell.holds(site.extent) for site in sites)]
+    returns = [it for it in document.statements if it.is_return] if "return" in text else []
+    for statement in free + returns:
+        values = [it.stripped() for it in statement.pieces(statement.value, r",|\Areturn\b")]
+        if are_formulas([value.text for value in values], known):
+            formulas = tuple(Formula(None, value) for value in values)
+            sites.append(Site(FORMULAS, (statement.cell,), Product(formulas)))
+    free = [it for it in free if spelling(it.sides[0].text.split()[-1]) not in entries]
+    for run in _runs(free, known):
+        product = Product(tuple(Formula(it.name, it.value) for it in run))
+        sites.append(Site(FORMULAS, tuple(it.cell for it in run), _overwritten(run) or product))
+    return sites

@@ -1,0 +1,129 @@
+"""Which language a text is in, and which parts of it are comments or strings."""
+
+import re
+from enum import Enum
+
+from drsp_alg.reading.stages import Cell, Source, Span
+from drsp_alg.reading.text.prose import is_prose
+
+
+class Language(Enum):
+    """The families of languages that differ in what a comment and a statement are."""
+
+    PLAIN = "plain"
+    LATEX = "LaTeX"
+    SCRIPT = "script"
+
+
+SPREADSHEET_ERROR = (
+    r"#(?:[¡¿]?[^\W_a-z][^\W\da-z]*+(?:[/._ ]?[^\Wa-z]++){0,2}\.?[?!]"
+    r"|[^\W\d_a-zа-яα-ω][^\Wa-zа-яα-ω]*+(?:[/.][^\Wa-z]++)*+\.?|#{3,20}+)"
+    r"(?=\"?[^\S\t\n]*+(?:[,;\t|\n]|\Z)| ++[-+\d#]|(?<=[?!]))"
+)
+"""What a spreadsheet leaves in a cell, in any language: #NAME?, #¡VALOR!, #NV, #Н/Д or ####."""
+
+_JUDGED = 2**17
+_PAPER = re.compile(r"(?m)^ *\\(?:documentclass|section\b|begin\{document\})")
+_LATEX = re.compile(r"\\(?:[A-Za-z]{2}|\\)|\$\$")
+_PYTHON = r"import [\w.]+(?: as \w+|, \w.*)? *$|from [\w.]+ import |def \w+ *\(|class \w+.*: *$"
+_C = r"#include\b|(?:pub |static |public |private )*(?:fn|func|void) \w|.*\) *(?:const *)?\{ *$"
+_LUA = r"local (?:function )?\w+ *[=,(]|function [\w.]+[.:]\w+\("
+_OTHER = (
+    r"function\b[^(\n]*\(|return\b *(?:[\w.:]+ ?)*[\w(\[{-][^ \n]*(?: *[-+*,;].*)? *$|syms \w"
+    r"|end;? *$|(?:const|let|var|final) [^=\n]{1,40}=.*[;(\[] *$|print\w*\(|>>> |\w+ <- "
+    r"|[^=\\\n]{1,80}=[^=\\\n]*[\w)]; *(?:$|//|%)|[\w, ]+= *(?:np|sp|sympy|numpy|math)\."
+)
+_STRING = (
+    r'"""(?s:.*?)"""|\'\'\'(?s:.*?)\'\'\'|"(?:[^"\\\n]|\\.)*+"'
+    r"|(?:(?<![\w)\]}.'])|(?<=\b[rfb]))'(?:[^'\\\n]|\\.)*+'"
+)
+_MARGIN = re.compile(r"(?m)^[ \t]*+(?:\*+(?!/)|/[/*][/*!]*|\(\*|[#%]+[{}=]?|--(?:\[\[)?)|\*[/)]$")
+_MORE_THAN_AN_ENTRY = re.compile(
+    r"[;=#%&\n]|//|\\begin|\[[^\]]*[, ]|^[^(\[{]*[)\]}]|[(\[{][^)\]}]*$"
+)
+
+
+def _has_line(pattern: str, text: str) -> bool:
+    return bool(re.search(rf"(?m)^[ \t]*+(?:{pattern})", text))
+
+
+def _opening(text: str) -> str:
+    """The starts of the first lines, by which a language is known."""
+    return "\n".join(line[:200] for line in text[:_JUDGED].split("\n")[:2000])
+
+
+def language_of(text: str) -> Language:
+    """The language of `text`, from its content."""
+    head = text[:_JUDGED]
+    if "\\" in head and _PAPER.search(head):
+        return Language.LATEX
+    may_be_code = any(mark in head for mark in ("=", "(", "<-", "import", "syms", "return"))
+    if may_be_code and _has_line(f"{_PYTHON}|{_C}|{_LUA}|{_OTHER}", _opening(head)):
+        return Language.SCRIPT
+    return (
+        Language.LATEX if ("\\" in head or "$" in head) and _LATEX.search(head) else Language.PLAIN
+    )
+
+
+def _comment_patterns(text: str, language: Language) -> list[str]:
+    """A pattern for each kind of comment that this text can have."""
+    patterns = {
+        "/*": r"/\*(?s:.{0,20000}?)\*/",
+        "(*": r"\(\*(?:[\w ]++|(?![)\w(])(?s:.{0,20000}?))\*\)",
+        "%": r"(?<![\\\d])%(?!i\b).*",
+        "#": rf"(?<![^\s,;\]}})])(?!{SPREADSHEET_ERROR})#.*",
+        "//": r"(?<![^\s,;\]}){])//.*",
+    }
+    if language is Language.LATEX:
+        patterns = {
+            "%": r"(?:(?<!\\)|(?<=\\\\))%.*",
+            "#": r"(?m:^ *#.*)",
+            "<!--": r"(?s:<!--.*?-->)",
+        }
+    if language is Language.SCRIPT:
+        head = _opening(text)
+        patterns |= {
+            "#": r"(?<![^\s,;:\]})\[(])#.*",
+            "#=": r"#=(?s:.*?)=#",
+            "%{": r"%\{(?s:.*?)%\}",
+        }
+        if _has_line(f"{_PYTHON}|{_C}|{_LUA}", head):
+            patterns["%"] = r"(?m:^ *%.*)"  # Elsewhere it is a remainder, as // is a quotient.
+        if _has_line(_PYTHON, head) and not _has_line(_C, head):
+            del patterns["//"]
+        if _has_line(_LUA, head):
+            patterns["--"] = r"--\[\[(?s:.*?)\]\]|--.*"
+    patterns.setdefault("--", r"(?<!\S)-- [A-Za-z]{3}.*" if "=" in text else "(?!)")
+    # A block comment comes before the line comment that starts with the same mark.
+    return [patterns[mark] for mark in sorted(patterns, key=len, reverse=True) if mark in text]
+
+
+def find_asides(source: Source, language: Language) -> list[Cell]:
+    """The comments, and the strings that hold more than an entry. Adjacent lines are joined."""
+    text = source.text
+    patterns = _comment_patterns(text, language)
+    if language is Language.SCRIPT and ('"' in text or "'" in text):
+        patterns.append(f"(?P<string>{_STRING})")
+    asides: list[Cell] = []
+    for match in re.finditer("|".join(patterns), text) if patterns else ():
+        aside = Cell(source, *match.span())
+        if match.lastgroup == "string":
+            quotes = 3 if match[0][:3] in ('"""', "'''") else 1
+            aside = aside.part(quotes, len(match[0]) - quotes)
+            if not (_MORE_THAN_AN_ENTRY.search(aside.text) or is_prose(aside.text)):
+                continue
+        if asides and re.fullmatch(r"\n?[ \t]*", text[asides[-1].end : aside.start][:200]):
+            aside = asides.pop().up_to(aside)
+        asides.append(aside)
+    return asides
+
+
+def uncommented(aside: Cell) -> Source:
+    """The text of a comment or a string, without its marks."""
+    text = aside.source.text
+    alone = aside.source.rewritten([(Span(0, aside.start), ""), (Span(aside.end, len(text)), "")])
+    inner = alone.without(_MARGIN.pattern)
+    if "\\\\begin" not in inner.text:
+        return inner
+    escaped = re.finditer(r"\\\\", inner.text)
+    return inner.rewritten((Span(*pair.span()), "\\") for pair in escaped)

@@ -1,0 +1,122 @@
+"""The macros that a LaTeX text defines, and their expansion."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pylatexenc.latexwalker import LatexWalker, LatexWalkerError
+
+from drsp_alg.errors import InputError
+from drsp_alg.reading.stages import Cell, Source, Span
+
+MAX_PASSES = 16
+MAX_GROWTH = 2**22
+
+_DEFINITION = re.compile(
+    r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareRobustCommand)\*?\s*+"
+    r"\{?\s*+(?P<command>\\[A-Za-z]++)\s*+\}?\s*+(?:\[(?P<count>\d)\]\s*+(?:\[(?P<default>.*?)\])?)?"
+    r"|\\[gex]?def\s*+(?P<plain>\\[A-Za-z]++)\s*+(?P<parameters>(?:#\d)*+)(?=\s*+\{)"
+    r"|\\let\s*+(?P<alias>\\[A-Za-z]++)\s*+=?"
+)
+_COMMAND = re.compile(r"\\(?:[A-Za-z]++|.)")
+_OPTION = re.compile(r"\s*+\[([^\]]{0,400})\]")
+# Authors define these for their looks, and mean what everyone does.
+_STANDARD = {"\\ket", "\\Ket", "\\bra", "\\conj", "\\Re", "\\Im"}
+
+
+class Macro(NamedTuple):
+    """A command, its number of arguments, the default of the first, and what it stands for."""
+
+    command: str
+    arity: int
+    default: str | None
+    body: str
+    definition: Cell
+
+
+def _argument(walker: LatexWalker, position: int) -> tuple[str, int]:
+    """One token or one group, without its braces, and the position after it."""
+    first = token = walker.get_token(position, environments=False)
+    depth = int(token.tok == "brace_open")
+    while depth:
+        token = walker.get_token(token.pos + token.len, environments=False)
+        depth += (token.tok == "brace_open") - (token.tok == "brace_close")
+    end = token.pos + token.len
+    text = walker.s[first.pos : end]
+    return text[1:-1] if first.tok == "brace_open" else text, end
+
+
+def find_macros(source: Source) -> list[Macro]:
+    """The definitions in `source`, in order."""
+    walker = LatexWalker(source.text)
+    macros: list[Macro] = []
+    for match in _DEFINITION.finditer(source.text):
+        if macros and match.start() < macros[-1].definition.end:
+            continue
+        try:
+            body, end = _argument(walker, match.end())
+        except LatexWalkerError:
+            raise Cell(source, *match.span()).fault("this macro's definition never ends") from None
+        command = match["command"] or match["plain"] or match["alias"]
+        count = int(match["count"] or (match["parameters"] or "").count("#"))
+        definition = Cell(source, match.start(), end)
+        macros.append(Macro(command, count, match["default"], body, definition))
+    return macros
+
+
+def _call(walker: LatexWalker, macro: Macro, position: int) -> tuple[str, int]:
+    """What a call stands for, given the position after its command, and where it ends."""
+    arguments = []
+    if macro.default is not None:
+        option = _OPTION.match(walker.s, position)
+        arguments.append(option[1] if option else macro.default)
+        position = option.end() if option else position
+    while len(arguments) < macro.arity:
+        argument, position = _argument(walker, position)
+        arguments.append(argument)
+    # The spaces keep a letter from running into a command before it.
+    values = {f"#{k + 1}": f" {argument} " for k, argument in enumerate(arguments)}
+    body = re.sub(r"#\d", lambda parameter: values.get(parameter[0], parameter[0]), macro.body)
+    return f" {body} ", position
+
+
+def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Span, str]]:
+    walker = LatexWalker(source.text)
+    done = growth = 0
+    for match in _COMMAND.finditer(source.text):
+        if match.start() < done or match[0] not in macros:
+            continue
+        versions = macros[match[0]]
+        place = source.locate(Span(*match.span()))
+        earlier = [macro for macro in versions if macro.definition.span < place]
+        try:
+            text, done = _call(walker, earlier[-1] if earlier else versions[0], match.end())
+        except LatexWalkerError:
+            return
+        growth += len(text)
+        if growth > MAX_GROWTH:
+            raise InputError(f"the macros expand past the limit of {MAX_GROWTH} characters")
+        yield Span(match.start(), done), text
+
+
+def expanded(source: Source, macros: list[Macro]) -> Source:
+    """`source` without the definitions, and with each call replaced by what it stands for."""
+    by_command: dict[str, list[Macro]] = {}
+    for macro in macros:
+        if macro.command not in _STANDARD:
+            by_command.setdefault(macro.command, []).append(macro)
+    source = source.blanked(Span(macro.definition.start, macro.definition.end) for macro in macros)
+    for _ in range(MAX_PASSES):
+        before, source = source, source.rewritten(_calls(source, by_command))
+        if source is before:
+            break
+    return source
+
+
+def called(macros: list[Macro], text: str) -> list[Macro]:
+    """The macros that `text` calls, itself or through others."""
+    commands = set(_COMMAND.findall(text))
+    for _ in range(MAX_PASSES):
+        bodies = " ".join(macro.body for macro in macros if macro.command in commands)
+        commands.update(_COMMAND.findall(bodies))
+    return [macro for macro in macros if macro.command in commands - _STANDARD]

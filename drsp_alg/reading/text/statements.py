@@ -1,0 +1,188 @@
+"""The statements of a text: lines of code, equations, and the prose between them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from drsp_alg.reading.meaning.tokens import KET
+from drsp_alg.reading.stages import Cell, Source
+from drsp_alg.reading.text.brackets import MAX_DEPTH, Group
+from drsp_alg.reading.text.comments import Language
+from drsp_alg.reading.text.prose import is_prose, words
+from drsp_alg.reading.text.separators import pieces, width
+
+# A spreadsheet's =-A1 starts a cell, and is no equation.
+_EQUALS = re.compile(
+    r"(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
+    r"(?P<update>\.?[*/^]|[-+@](?<=[\w \]][-+@]))?:?=(?![=>])"
+    r"|<-(?= )|\\(?:equiv|triangleq|coloneqq)(?![A-Za-z])|[≡≔≜]"
+)
+_CONNECTIVE = r"(?:[Ww]here|[Ww]ith|[Ll]et|[Hh]ere|[Ff]or|[Ii]f|when|and|is|are|denotes?|being)"
+_MATHEMATICS = (
+    r"\$++|(?<!\\)\\[\[\]()]|\\(?:begin|end)\s*+\{\w++\*?\}|`"
+    rf"|\\(?:text\w*+|mbox|mathrm|intertext)\s*+\{{[ ,]*+{_CONNECTIVE}\b[^{{}}]*+\}}"
+    r"|\\(?:text|mbox|intertext)\s*+\{[^{}]*+\}(?<=[ \0]\})"
+    rf"|(?<![\\\w]){_CONNECTIVE}(?![\w(])|(?<=\S)\.(?<!\\right\.)(?<!\.\.)(?= +[A-Z]| *\n)"
+)
+_LINE_END = r"\n|\\\\|\\cr\b|\\q?quad\b"
+_LAYOUT = r"\\\\|&|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|\.\.\.(?= *\n)|\\(?= *\n)"
+_NEXT_NAME = r"[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
+_ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\times|\.\.\.|\\)\Z")
+_JUDGED = 400
+_FUNCTION = re.compile(r"\bfunction\b|=>\Z")
+_CONTROL = re.compile(
+    r"[\s}]*+(?:if|else\w*|elif|for|while|do|switch|case|default|try|catch|except|otherwise)\b"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """One statement, cut into `sides` at its equals signs. `update` is the + of a ``+=``.
+
+    `header` is the statement that it is indented under, such as an ``if`` or a ``def``.
+    """
+
+    cell: Cell
+    sides: tuple[Cell, ...]
+    block: Group = field(repr=False)
+    update: str
+    header: Statement | None = field(repr=False)
+
+    @property
+    def name(self) -> Cell | None:
+        """Its left side, if it has one."""
+        return self.sides[0] if len(self.sides) > 1 and self.sides[0].text else None
+
+    @property
+    def value(self) -> Cell:
+        """Its right side, or all of it."""
+        return self.sides[-1]
+
+    @property
+    def is_control(self) -> bool:
+        """Does it start a branch or a loop?"""
+        return bool(_CONTROL.match(self.cell.text))
+
+    @property
+    def is_return(self) -> bool:
+        """Does it return a value?"""
+        return self.cell.text.startswith("return ")
+
+    def pieces(self, part: Cell, separator: str) -> list[Cell]:
+        """`part` of the statement, cut at the separators that are in no brackets."""
+        return pieces(part, separator, self.block.mask(part))
+
+    def headers(self) -> list[Statement]:
+        """The statements that it stands under, innermost first."""
+        return [self.header, *self.header.headers()] if self.header else []
+
+
+def _continues(before: str, line: str, gap: str) -> bool:
+    """Does `line` go on with the statement `before`? A row that starts with a minus does not."""
+    if is_prose(line) and not KET.search(line):
+        return False
+    is_formula = "=" in before or before.startswith("return")
+    if _ENDS_OPEN.search(before[-8:]):
+        return is_formula or before[-2:] in (" +", ")+")
+    if before.endswith(",") and is_formula and "=" not in line and "*" in line:
+        return True
+    if line.startswith("="):
+        return line[1:2] in " \\(" and bool(before)
+    if "=" in line:
+        return False
+    is_one = width(line) == 1 or bool(KET.search(line))
+    if before.endswith("="):
+        is_entry = re.fullmatch(r"[-+]?[\w∗*']+", line)  # the first of a list, one entry a line
+        return (is_one and not is_entry) or line[0] in "[({\\" or " + " in line or " - " in line
+    if line[0] in "+-*/":
+        is_sum = is_one and bool(re.search(r"[-+*/ >⟩\\]", line[1:]))
+        is_spaced = line[1:2] == " " and "," not in line
+        return (is_formula and (is_sum or is_spaced or "\\" in gap)) or line.startswith("+ (")
+    # In LaTeX a line of the file is not a line of the page.
+    wraps = gap.strip(" \t") == "\n" and not words(line)
+    return wraps and is_formula and (line[0] == "\\" or "\0" in (line[0], before[-1]))
+
+
+def _ends(block: Group, cell: Cell) -> str:
+    """The masked text of `cell`, less the middle of a long one."""
+    if cell.end - cell.start <= 2 * _JUDGED:
+        return block.mask(cell).replace("&", " ")
+    return block.mask(cell.part(0, _JUDGED)) + block.mask(cell._replace(start=cell.end - _JUDGED))
+
+
+def _lines(block: Group, stretch: Cell, plain: Source) -> list[Cell]:
+    """The lines of `stretch`, each with the lines that continue it."""
+    lines = pieces(stretch, _LINE_END, block.mask(stretch))
+    joined: list[Cell] = []
+    for line in lines:
+        bare = Cell(plain, line.start, line.end).stripped()
+        if not bare.text:
+            continue
+        if joined:
+            gap = stretch.source.text[joined[-1].end : bare.start]
+            before, following = _ends(block, joined[-1]), _ends(block, bare)
+            is_broken = gap.lstrip(" ").startswith(("...", "\\\n", "\\ \n"))
+            if is_broken or _continues(before, following, gap):
+                bare = joined.pop().up_to(bare)
+        joined.append(bare)
+    return joined
+
+
+def _equations(block: Group, line: Cell) -> Iterator[Cell]:
+    """The equations of one line, as in ``c = cos(t), s = sin(t)``."""
+    masked, start = block.mask(line), 0
+    for comma in re.finditer(_NEXT_NAME, masked) if masked.count("=") > 1 else ():
+        before = masked[start : comma.start()]
+        aligns = before.rstrip().endswith("=") or masked[comma.end() :].lstrip().startswith("=")
+        if _EQUALS.search(before) and not aligns:
+            yield line.part(start, comma.start())
+            start = comma.end()
+    yield line.part(start, len(masked))
+
+
+def _cells(block: Group, plain: Source, language: Language) -> Iterator[Cell]:
+    masked = list(block.masked)
+    for child in block.children:
+        if child.is_block:
+            first = child.inside.start - 1 - block.inside.start
+            size = len(masked[first : child.outer.end - block.inside.start])
+            masked[first : first + size] = ";" * size
+    ends = r"(?<!\\);++" if language is Language.SCRIPT else rf"(?<!\\);|{_MATHEMATICS}"
+    for stretch in pieces(block.inside, ends, "".join(masked)):
+        for line in _lines(block, stretch, plain):
+            for equation in _equations(block, line):
+                end = len(re.sub(r"(?:\\[,;! ]|[\s,.])++\Z", "", equation.text))
+                if (cell := equation.part(0, end).stripped()).text:
+                    yield cell
+
+
+def _sides(block: Group, cell: Cell) -> tuple[tuple[Cell, ...], str]:
+    signs = list(_EQUALS.finditer(block.mask(cell)))
+    bounds = [0, *(end for sign in signs for end in sign.span()), cell.end - cell.start]
+    sides = (cell.part(*span).stripped() for span in list(pairwise(bounds))[::2])
+    return tuple(sides), (signs[0]["update"] or "") if signs else ""
+
+
+def find_statements(tree: Group, language: Language) -> list[Statement]:
+    """Every statement, in order. Marks of alignment and of continuation are blank in them."""
+    source = tree.inside.source
+    plain = source.without(_LAYOUT if language is not Language.SCRIPT else r"(?:\.\.\.|\\)(?= *\n)")
+    is_code = language is Language.SCRIPT
+    blocks = [group for group in tree.walk() if group.is_block]
+    cells = [(cell, block) for block in blocks for cell in _cells(block, plain, language)]
+    statements: list[Statement] = []
+    above: list[tuple[tuple[int, int], Statement]] = []
+    for cell, block in sorted(cells, key=lambda pair: pair[0].start):
+        line = source.text[source.text.rfind("\n", 0, cell.start) + 1 : cell.start][:200]
+        level = block.depth, len(line) - len(line.lstrip())
+        while above and above[-1][0] >= level:
+            above.pop()
+        sides, update = _sides(block, cell)
+        statements.append(Statement(cell, sides, block, update, above[-1][1] if above else None))
+        may_head = len(sides) == 1 or _CONTROL.match(cell.text) or _FUNCTION.search(cell.text)
+        if is_code and may_head and len(above) < 2 * MAX_DEPTH:
+            above.append((level, statements[-1]))
+    return statements
