@@ -23,6 +23,7 @@ from benchmarks.measure import (
     timed,
 )
 from benchmarks.plot import Series, plot
+from benchmarks.processes import commands
 from drsp_alg.formats.writer import render
 from drsp_alg.groups.reduction import ordered_type
 from drsp_alg.matrices.matrix import IntArray
@@ -110,27 +111,18 @@ def growth(folder: Path) -> None:
     compare_sizes("`check` and repair", with_typo)
 
 
-def whole_processes(folder: Path) -> tuple[float, float]:
-    """Print the cost of whole commands; return the ratios of `check` and of `verify`."""
-    path = folder / "eight.txt"
-    path.write_text(render(drsp_alg.column_design(8, 8), "text"))
-    first_answer = "import drsp_alg, numpy; i = numpy.arange(128); drsp_alg.solve(i[:, None] ^ i)"
-    commands = {
-        '`python -c "import numpy"`': ["-c", "import numpy"],
-        "`drsp check`, 8 × 8": ["-m", "drsp_alg", "check", str(path)],
-        '`python -c "import galois"`': ["-c", "import galois"],
-        "Cold start: import, and the first `solve` at order 128": ["-c", first_answer],
-    }
-    numpy, check, galois, _ = times = process_seconds(list(commands.values()), repeats=9)
-    (verify,) = process_seconds([["-m", "drsp_alg", "verify"]], repeats=1)
+def whole_processes(folder: Path) -> dict[str, float]:
+    """Print the cost of whole commands, and return each one's seconds by its key."""
+    jobs = commands(folder)
+    times = process_seconds([job.arguments for job in jobs.values()], repeats=5)
     header("Whole processes", "Command", "Time")
-    for name, seconds in zip([*commands, "`drsp verify`"], [*times, verify], strict=True):
-        row(name, duration(seconds))
-    return check / numpy, verify / galois
+    for job, seconds in zip(jobs.values(), times, strict=True):
+        row(job.title, duration(seconds))
+    return dict(zip(jobs, times, strict=True))
 
 
 def main() -> None:
-    packages = ("numpy", "galois", "pycryptosat", "python-sat")
+    packages = ("numpy", "galois", "python-flint", "z3-solver", "pycryptosat", "python-sat")
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()};")
     print(", ".join(f"{name} {version(name)}" for name in packages))
     sat = {CMS: (peers.cryptominisat, 128), "CaDiCaL": (peers.cadical, 128)}
@@ -148,7 +140,7 @@ def main() -> None:
     one_lookup = median(timed(lookup.__getitem__, large) for _ in range(7))
     with TemporaryDirectory() as folder:
         growth(Path(folder))
-        check, verify = whole_processes(Path(folder))
+        whole = whole_processes(Path(folder))
 
     def seconds(series: Series, name: str, rows: int) -> float:
         return series[name][rows].seconds or TIME_LIMIT
@@ -165,8 +157,11 @@ def main() -> None:
         ("Order 4096: our extra memory to the input", memory, "at most", 4),
         ("1024 × 20: CryptoMiniSat to ours", ahead(designs, 1024), "at least", 100),
         ("4096 × 25 to 1024 × 20, ours", scaling, "at most", 10),
-        ("`drsp check` to `import numpy`", check, "at most", 4),
-        ("`drsp verify` to `import galois`", verify, "at most", 30),
+        ("`drsp check` to `import numpy`", whole["check"] / whole["numpy"], "at most", 4),
+        ("`drsp verify` to `import galois`", whole["verify"] / whole["galois"], "at most", 12),
+        ("Hadamard 2048: `drsp check` to NumPy", whole["hadamard"] / whole["blas"], "at most", 3),
+        ("`drsp check`: 131,000 × 2 to 13,100 × 2", whole["long"] / whole["short"], "at most", 10),
+        ("`drsp referee` to `import sympy`", whole["referee"] / whole["sympy"], "at most", 8),
     ]:
         met = ratio >= target if bound == "at least" else ratio <= target
         row(name, figure(ratio), f"{bound} {target}", "yes" if met else "NO")

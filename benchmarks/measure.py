@@ -81,7 +81,7 @@ def process_seconds(commands: Sequence[Sequence[str]], repeats: int) -> list[flo
 
     def run(command: Sequence[str]) -> None:
         done = subprocess.run([sys.executable, *command], stdout=subprocess.DEVNULL, check=False)
-        if done.returncode not in (0, 1):
+        if done.returncode:
             raise SystemExit(f"{' '.join(command)} exited with {done.returncode}")
 
     rounds = [[timed(run, command) for command in commands] for _ in range(repeats)]
