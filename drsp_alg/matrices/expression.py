@@ -40,6 +40,7 @@ MAX_POWER = 16
 """The largest power of a symbol that input may hold."""
 
 _MAX_EXPONENT = 4096
+_MAX_DIVISOR = 2048
 _PI = Constant(Kind.PI)
 _ONE = Fraction(1)
 
@@ -447,6 +448,8 @@ def _add_up(fractions: Iterable[tuple[Iterable[Term], Polynomial, Conditions]]) 
             old, new = polynomials.without_common_factor(bottom, divisor)
             top = collect(multiply(top, new) + multiply(numerator, old))
             bottom = multiply(bottom, new)
+            if len(bottom) > _MAX_DIVISOR:
+                raise InputError(f"a common divisor is past the limit of {_MAX_DIVISOR} terms")
     return _fraction(top, bottom, frozenset(conditions))
 
 

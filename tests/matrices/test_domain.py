@@ -123,3 +123,12 @@ def test_a_point_is_told_why_it_is_not_allowed():
     assert domain.violations({"a": 0, "b": 1}) == ["a is 0, and divides"]
     assert "under a root" in domain.violations({"a": 0.6, "b": 0.8})[0]
     assert "should be 0, but its size is 0.2" in domain.violations({"a": 0.8, "b": 0.4})[0]
+
+
+def test_orthonormal_rows_make_orthonormal_columns():
+    rows = [[Expression.symbol(f"x{r}{c}") for c in range(3)] for r in range(3)]
+    equations = [
+        Expression.dot(rows[r], rows[s]) - n(r == s) for r in range(3) for s in range(r + 1)
+    ]
+    columns = list(zip(*rows, strict=True))
+    assert Domain(equations).vanishes(Expression.dot(columns[0], columns[1]))

@@ -16,6 +16,7 @@ from drsp_alg.matrices.symbolic import to_sympy
 n, i = Expression.number, IMAGINARY_UNIT
 a, b, t, p = map(Expression.symbol, "abtp")
 z = Expression.symbol("z", is_complex=True)
+MANY = [Expression.symbol(f"x{k}") for k in range(2000)]
 POINT = {"a": 0.7, "b": -1.3, "t": 0.4, "p": 2.1, "z": 0.3 - 0.8j}
 
 
@@ -141,8 +142,9 @@ def test_substitution_reaches_phases_roots_and_conditions():
         (z.sqrt, "only a real expression"),
         (z.cos, "an angle must be"),
         ((a / b).cos, "an angle must be"),
+        (lambda: Expression.sum(ONE / (x + ONE) for x in MANY[:12]), "limit"),
         ((PI / n(1009)).cos, "limit"),
-        (lambda: Expression.sum(map(Expression.symbol, map(str, range(2000)))) ** 2, "limit"),
+        (lambda: Expression.sum(MANY) ** 2, "limit"),
     ],
 )
 def test_refusals(work, message):

@@ -53,12 +53,15 @@ def displayed(expression: Expression) -> tuple[list[Product], list[Product]]:
     """The products above the line, and those below it, if there is a line."""
     if expression.divisor == UNITY:
         return _products(expression.terms), []
-    first = _products(expression.divisor)[0]
+    top, bottom = expression.numerator, expression.denominator
+    if not bottom.names and bottom.imaginary_part():
+        top, bottom = top * bottom.conjugate(), bottom * bottom.conjugate()
+    first = _products(bottom.terms)[0]
     scale = Expression.number(1 / first.coefficient)
     if UNIT in first.factors:
         scale /= IMAGINARY_UNIT
-    top, bottom = expression.numerator * scale, expression.denominator * scale
-    return _products(top.terms), _products(bottom.terms)
+    top, bottom = top * scale, bottom * scale
+    return _products(top.terms), [] if bottom == ONE else _products(bottom.terms)
 
 
 def _products(polynomial: Polynomial) -> list[Product]:

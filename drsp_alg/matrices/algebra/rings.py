@@ -143,7 +143,7 @@ class Ring:
             scale = lcm(*(int(coefficient.q) for coefficient in element.coeffs()))
             cleared.append(integers.from_dict({m: (c * scale).p for m, c in element.terms()}))
         ideal: Any = flint.fmpz_mpoly_vec(cleared, integers)
-        basis, complete = ideal.buchberger_naive(limits=(len(cleared) + 40, 400, 1000))
+        basis, complete = ideal.buchberger_naive(limits=(len(cleared) + 150, 400, 1000))
         if not complete:
             return list(elements)
         return [self.context.from_dict(element.to_dict()) for element in basis.autoreduction()]
