@@ -128,7 +128,9 @@ def test_an_instance_may_leave_a_variable_general(prover):
         (recursion("", "g", [k], z3.IntVal(0), lambda _: g(k + 1) + 1), "does not go down"),
         (recursion("", "g", [k], z3.IntVal(0), lambda _: g(g(k)) + 1), "does not go down"),
         (Definition("", g, (k + k,), k), "different constants"),
-        (Definition("", (k + m).decl(), (k, m), k), "circular"),
+        (Definition("", (k + m).decl(), (k, m), k), "not a function of just these"),
+        (Definition("", g, (k,), z3.Q(1, 2)), "has values in Int"),
+        (recursion("", "g", [k], z3.IntVal(0), lambda g: g() + z3.Q(1, 2)), "has values in Int"),
     ],
 )
 def test_a_definition_that_could_add_an_assumption_is_refused(prover, definition, complaint):

@@ -64,7 +64,7 @@ class Prover:
         for definition in goal.definitions:
             self._given[definition] = self.define(definition)
         for statement in (*goal.hypotheses, *goal.conclusions):
-            names_of(statement.variables)
+            names_of(statement.variables)  # which refuses anything but different constants
             self._constrained |= tree(statement.formula).symbols
         for hypothesis in goal.hypotheses:
             self._given[hypothesis] = self._record(hypothesis.variables, hypothesis.body)
@@ -79,6 +79,7 @@ class Prover:
         """The equations of a definition, which is the goal's or else must be of a new function."""
         if definition not in self._definitions:
             self._require_new(definition.name)
+            _require_well_sorted(definition)
             _require_well_founded(definition)
             self._constrained |= tree(for_all(definition.variables, definition.equations)).symbols
             self._definitions[definition] = self._record(definition.variables, definition.equations)
@@ -203,11 +204,20 @@ def _substituted(body: Term, pairs: Iterable[tuple[Term, Term]]) -> Term:
     return z3.substitute(body, *values)
 
 
+def _require_well_sorted(definition: Definition) -> None:
+    """z3 would convert between sorts unasked, and an integer function that is 1/2 is absurd."""
+    head = tree(definition(*definition.variables))
+    if head.operator != "symbol" or head.children != tuple(map(tree, definition.variables)):
+        raise ProofError(f"{definition.name} is not a function of just these variables")
+    for side in definition.value, definition.step:
+        if side is not None and tree(side).sort != head.sort:
+            raise ProofError(f"{definition.name} has values in {head.sort}, got {side}")
+
+
 def _require_well_founded(definition: Definition) -> None:
     """A function may be defined by its own values only in the step from k to k + 1, and at k."""
     name, value = definition.name, tree(definition.value)
-    head = tree(definition(*definition.variables))
-    if head.operator != "symbol" or name in names_of(definition.variables) | value.symbols:
+    if name in names_of(definition.variables) | value.symbols:
         raise ProofError(f"the definition of {name} is circular")
     if definition.step is None:
         return
