@@ -140,6 +140,14 @@ def test_an_example_must_be_found():
     assert found == "no case shows that signs can succeed at order 16"
 
 
+def test_running_out_of_memory_is_no_verdict_on_the_proof():
+    def greedy(prover):
+        raise MemoryError
+
+    with pytest.raises(MemoryError):
+        prove(replace(LEMMA_5_I, proof=greedy))
+
+
 def test_unknown_is_no_proof(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
     assert "answered unknown" in problem(THEOREM)

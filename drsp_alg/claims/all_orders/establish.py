@@ -2,19 +2,35 @@
 
 from dataclasses import replace
 
+import z3
+
 from drsp_alg.claims.all_orders.agreement import require_agreement, trials
 from drsp_alg.claims.all_orders.goal import Goal
 from drsp_alg.claims.all_orders.identity import Identity, expand
 from drsp_alg.claims.all_orders.prover import Proof, Prover
 from drsp_alg.claims.all_orders.syntax import ProofError
-from drsp_alg.claims.model import Claim
+from drsp_alg.claims.model import Claim, ViolationError
 from drsp_alg.claims.registry import CLAIMS
+from drsp_alg.errors import InputError
+
+_MISFITS = (
+    ArithmeticError,
+    AttributeError,
+    InputError,
+    LookupError,
+    StopIteration,
+    TypeError,
+    ValueError,
+    ViolationError,
+    z3.Z3Exception,
+)
+"""What a goal, its model or its proof raises when it does not fit the claim."""
 
 
 def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
     """Run a claim's proof, and hold its goal against its checker; None if it has neither.
 
-    Whatever goes wrong becomes the record's problem, and the claim is then not proved.
+    A refusal or a misfit becomes the record's problem, and the claim is then not proved.
     """
     if claim.goal is None and claim.proof is None:
         return None
@@ -23,7 +39,7 @@ def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
         steps = _steps(claim, deep)
     except ProofError as error:
         return replace(record, problems=(str(error),))
-    except Exception as error:  # such as a model that does not fit the claim's cases
+    except _MISFITS as error:
         return replace(record, problems=(f"the goal or its proof broke down: {error!r}",))
     return replace(record, steps=steps, goal=record.goal or steps)
 
