@@ -15,7 +15,6 @@ from drsp_alg.reading.stages import Span
 Edit = tuple[Span, str]
 
 _LEAD = re.compile(r"\s*(?:[\"'$`]|\\\()*\s*")
-_LIBRARY = re.compile(r"\w+(?:\.|::)$")
 _CALLED = Kind.FUNCTION, Kind.TRIGONOMETRIC
 _BEFORE_UNARY_SIGN = Kind.SIGN, Kind.TIMES, Kind.OVER, Kind.POWER
 _PARTNERS = {"cos": "sin", "sin": "cos", "Cos": "Sin", "Sin": "Cos"}
@@ -66,8 +65,7 @@ class Habits:
                 self.names.setdefault(key(token.text.removeprefix("self_")), written)
                 self.names.setdefault(key(token.text), written)
             elif token.kind in _CALLED and after and after.kind is Kind.OPEN:
-                library = _LIBRARY.search(text, 0, token.start)
-                self.calls[token.text] = (library[0] if library else "") + written + after.text
+                self.calls[token.text] = written + after.text
             elif token.text == "conj" or (token.kind is Kind.STAR and not after):
                 self.conjugate_mark = written if token.kind is not Kind.FUNCTION else ""
             elif token.kind is Kind.POWER:
@@ -93,16 +91,19 @@ class Habits:
 
     def small_changes(self, text: str) -> Iterator[Edit]:
         """Each way to change one sign, name, function or mark of conjugation."""
-        for token in scan(text):
+        tokens = scan(text)
+        for before, token in zip([None, *tokens], tokens, strict=False):
             span, written = Span(token.start, token.end), text[token.start : token.end]
+            opens_bracket = before is not None and before.kind is Kind.OPEN
             if token.kind is Kind.SIGN:
-                yield self._flipped(token)
-                yield span, ""
-            elif token.kind is Kind.TRIGONOMETRIC:
+                yield (span, "") if opens_bracket and token.text == "-" else self._flipped(token)
+            elif opens_bracket:
+                yield Span(token.start, token.start), self.minus
+            if token.kind is Kind.TRIGONOMETRIC:
                 yield span, re.sub("[Cc]os|[Ss]in", lambda it: _PARTNERS[it[0]], written)
-            elif token.kind in (Kind.METHOD, Kind.STAR):
+            elif token.kind is Kind.METHOD or (token.kind is Kind.STAR and token is tokens[-1]):
                 yield span, ""
-            elif token.kind is Kind.NAME:
+            elif token.kind is Kind.NAME and key(token.text) in self.names:
                 yield span, self._conjugated(written)
                 yield from ((span, name) for name in dict.fromkeys(self.names.values()))
 
@@ -138,7 +139,7 @@ class Habits:
         """A function that the input never calls is written like one that it does."""
         if function in self.calls or not self.calls:
             return self.calls.get(function, function + "(")
-        library, name, bracket = re.split(r"(\w+)(?=\W$)", next(iter(self.calls.values())) + "")
+        library, name, bracket = re.split(r"(\w+)(?=\W$)", next(iter(self.calls.values())))
         return library + (function.title() if name.istitle() else function) + bracket
 
 

@@ -1,7 +1,7 @@
 """Writing a mended matrix into the text that it was read from."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from itertools import groupby, islice
@@ -127,15 +127,16 @@ class _Splicer:
             else scale * new * other
         )
 
-    def _small_changes(self, cell: Cell, target: Expression, plus: bool) -> Iterator[str]:
+    def _small_change(self, cell: Cell, target: Expression, plus: bool) -> str | None:
+        """The cell with one change that gives the target, or else one that gives its negative."""
+        negated = None
         for edit in islice(self.habits.small_changes(cell.text), _TRIALS):
-            text = edited(cell.text, [edit])
-            value = self._worth(text)
-            if value == target and not (plus and self.sums and edit[0].start == 0 and not edit[1]):
-                yield self._applied(cell, [edit])
-            elif value == -target:
-                text = self._applied(cell, [edit])
-                yield edited(text, self.signs.negation(text, plus=plus))
+            value = self._worth(edited(cell.text, [edit]))
+            if value == target:
+                return self._applied(cell, [edit])
+            if value == -target and negated is None:
+                negated = self._applied(cell, [edit])
+        return negated and edited(negated, self.signs.negation(negated, plus=plus))
 
     def _afresh(self, cell: Cell, target: Expression, plus: bool) -> str:
         text = self.habits.spelled(target)
@@ -161,7 +162,7 @@ class _Splicer:
             return self.mended.entry(row, column)
         if (target := self._target(cell, row, column)) is None:
             return None
-        small = next(self._small_changes(cell, target, plus), None)
+        small = self._small_change(cell, target, plus)
         return self._afresh(cell, target, plus) if small is None else small
 
     def edit(self, row: int, column: int) -> Edit | None:

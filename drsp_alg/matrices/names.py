@@ -121,7 +121,8 @@ def natural_order(name: str) -> list[tuple[str, int, str]]:
 
 
 def _in_cyrillic(word: str) -> str:
-    positions = "".join(rf"\char{CYRILLIC[letter]}" for letter in word)
+    """The empty braces keep the font from joining two letters into a third."""
+    positions = "".join(rf"\char{CYRILLIC[letter]}{{}}" for letter in word)
     return rf"\mbox{{{CYRILLIC_FONT}{positions}}}"
 
 

@@ -8,15 +8,20 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, PI, Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.names import key
+from drsp_alg.reading.finding import find_matrix
 from drsp_alg.reading.meaning.amplitudes import state_tokens
+from drsp_alg.reading.meaning.basis import read_basis
 from drsp_alg.reading.meaning.context import Context
 from drsp_alg.reading.meaning.dialect import Dialect, Style
+from drsp_alg.reading.meaning.distinct import read_table
 from drsp_alg.reading.meaning.evaluation import Exact
 from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.kets import Digits, contributions
 from drsp_alg.reading.meaning.letters import PI_KEYS, UNIT_LETTERS, Letters, Spellings
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token
+from drsp_alg.reading.options import ReadOptions
+from drsp_alg.reading.stages import Grid, Kets
 
 MAX_CHARACTERS = 2**20
 
@@ -125,3 +130,23 @@ def parse_kets(
     else:
         amplitudes = _listed(tree, arithmetic, dimension)
     return {digits: value for digits, value in amplitudes.items() if value}
+
+
+def parse_rows(text: str, scope: Scope) -> list[list[Expression]]:
+    """The rows of a matrix in any notation, with the factor beside it applied.
+
+    >>> [[str(entry.rational) for entry in row] for row in parse_rows("[1 1; 1 -1]/2", Scope())]
+    [['1/2', '1/2'], ['1/2', '-1/2']]
+    """
+    candidate, _ = find_matrix(text, ReadOptions(header=False, labels=False))
+    body, known = candidate.body, scope.spellings()
+    if isinstance(body, Kets):
+        table, _ = read_basis(body, candidate, known, keep_factor=True)
+    elif isinstance(body, Grid):
+        table, _ = read_table(body, candidate, known)
+    else:
+        raise InputError("a matrix is needed here, and this is a product written as formulas")
+    arithmetic = scope.arithmetic()
+    factor = parse_expression(candidate.factor or "1", scope)
+    values = [arithmetic.times(factor, value) for value in table.values(arithmetic)]
+    return [[values[code] for code in row] for row in table.grid.codes.tolist()]

@@ -275,7 +275,6 @@ def test_an_ambiguity_names_the_flag_that_settles_it(text, flag, choice, shape):
         ("this is no matrix", "looks like prose"),
         ("x 1 x 2\n-x 2 x 1", "join each subscript"),
         ("|u> = a|0> + b|1>", "one vector is not a basis"),
-        ("|u> = a(|0> + |1>) + b|2>\n|v> = b|0> - a|1>", "multiply them out"),
         ('{"title": "t",\n"matrix": [\n["a", "b"],\n["-b", "?"]]}', "line 4: the entry"),
         ("% nothing", "no entries"),
         (r"\begin{bmatrix} a & b \\ -b & a \end{bmatrix}^2", "part of a larger formula"),

@@ -43,13 +43,35 @@ def test_conjugates(entry):
         (r"w^* e^{it}", conjugate(w) * exp(I * t)),
         (r"e^{i\pi/4}", (1 + I) / sqrt(2)),
         (r"e^{2\pi i/3}", exp(2 * pi * I / 3).expand(complex=True)),
-        (r"\cos t\sin 2t", (sympy.cos(t) * sympy.sin(2 * t)).rewrite(exp)),
+        (r"\cos t\sin 2t", sympy.cos(t) * sympy.sin(2 * t)),
         (r"\mathrm{Re}(w)", (w + conjugate(w)) / 2),
         (r"\left(a+b\right)\cdot 2^{-1}", (a + b) / 2),
     ],
 )
 def test_exact_values(entry, expected):
-    assert sympy.expand(value(entry) - expected) == 0
+    assert sympy.expand((value(entry) - expected).rewrite(exp)) == 0
+
+
+@pytest.mark.parametrize(
+    ("entry", "expected"),
+    [
+        ("a/b", a / b),
+        (r"\sqrt{1-b^2/a^2}", sqrt(1 - b**2 / a**2)),
+        (r"\frac{|w|^2 w^*}{\sqrt{a}}", abs(w) ** 2 * conjugate(w) / sqrt(a)),
+        (r"e^{2\pi i/5}", exp(2 * pi * I / 5)),
+        ("(-1)^{2/7}", exp(2 * pi * I / 7)),
+        ("e^{t}", exp(t)),
+        (r"\cos\frac\pi8", sympy.cos(pi / 8)),
+        (r"\cos\pi t", sympy.cos(pi * t)),
+        (r"\sin^2 t\tan t", sympy.sin(t) ** 2 * sympy.tan(t)),
+        (r"\sin 30^\circ", sympy.Rational(1, 2)),
+        ("isin(t)", I * sympy.sin(t)),
+        (r"a\,M_SQRT1_2", a / sqrt(2)),
+    ],
+)
+def test_quotients_roots_and_angles(entry, expected):
+    difference = (value(entry) - expected).subs({a: 1.3, b: -0.4, t: 0.7, w: 0.2 - 0.9j})
+    assert abs(complex(difference)) < 1e-12
 
 
 def test_one_conjugate_makes_every_symbol_complex_unless_it_is_named():
@@ -66,20 +88,21 @@ def test_integers_are_numbers_on_request_or_beside_expressions():
 @pytest.mark.parametrize(
     ("entry", "message"),
     [
-        ("a/b", "only a non-zero number"),
-        ("a/0", "only a non-zero number"),
-        (r"\sqrt{a}", "only a rational number"),
+        ("a/0", "division by zero"),
+        (r"\sqrt{w^*}", "only a real expression"),
+        (r"\sqrt[3]{2}", "only square roots"),
+        ("a/b c", "how much stands under"),
+        (r"\cos\omega t", "where the angle ends"),
         (r"a/2\sqrt{2}", "how much stands under"),
         (r"\cos t/2", "divides the angle"),
-        (r"e^{2\pi i/5}", "multiple of pi/12"),
-        ("e^{t}", "a phase must be i times"),
+        ("e^{i/t}", "an angle must be a polynomial"),
         ("ae−iθ", "lost its exponent"),
         ("a* b", "a conjugate or a product"),
         ("2*-a", "follows a number"),
         ("A^T", "transposed entry"),
         ("x^1", "a superscript is a power"),
         (r"\mi a", "cannot read it"),
-        (r"\tan t", "cannot read it"),
+        (r"\log t", "cannot read it"),
         ("a+b+", "ends too soon"),
         ("__import__('os')", "cannot read it"),
     ],

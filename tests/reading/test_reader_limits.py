@@ -47,7 +47,7 @@ def in_a_matrix(entry):
         (in_a_matrix("(((9^16)^16)^16)^16"), "too large"),
         (in_a_matrix("(a+b+c+d+f+g)^16"), "at most 256 terms"),
         (in_a_matrix("1e+999999999"), "at most 60 digits"),
-        (in_a_matrix("sqrt(99999999977)"), "at most 1000000"),
+        (in_a_matrix(f"sqrt({10**40 + 1})"), "under a square root"),
     ],
     ids=range(11),
 )

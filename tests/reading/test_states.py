@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from drsp_alg.errors import InputError
 from drsp_alg.formats.states import parse_state, read_state
+from drsp_alg.matrices.state import State
 
 H = 0.5**0.5
 
@@ -47,6 +48,9 @@ def vector(state):
         "0.6|0> + -0.8|1>",
         "|ψ⟩ = 0.6|0⟩ − 0.8|1⟩",
         "(3|0> + 4e^(i pi)|1>)/5",
+        r"\[ |\phi\rangle_A = 0.6 \left| {0} \right\rangle_A - 0.8 \left| {1} \right\rangle_A \]",
+        "a = 0.6\nb = sqrt(1 - a^2)\npsi = a|0> - b|1>",
+        "a = 0.6\npsi = [a, -a*4/3]",
         r"$|\psi\rangle = \frac{3}{5}\ket{0} - \tfrac{4}{5}\left|1\right\rangle$",
     ],
 )
@@ -113,7 +117,7 @@ def test_a_repeated_ket_is_added_with_a_note():
         ("[3, 4]/5 + 1", "amplitude 0"),
         ("2*[0.5, 0.5]", "amplitude 0"),
         ("a|0> + b|1>", "not a symbol"),
-        ("|0>_A|1>_B", "leave out the subscripts"),
+        ("|0>_A|1>_B + |0>_B|1>_A", "differ in their subscripts"),
         ("nan, 1", "NaN"),
         ("1e999|0>", "NaN or infinite"),
         ("9^(9^9)|0>", "too large"),
@@ -186,3 +190,31 @@ def test_bad_npy_files(tmp_path, data, cause):
 def test_a_missing_file_is_not_parsed_as_a_state(name):
     with pytest.raises(InputError, match="No such file"):
         read_state(name)
+
+
+@pytest.mark.parametrize(
+    "text", ["x|00> + iy|11>", r"x\ket{00} + y e^{i\pi/2}\ket{11}", "[2*x, 0, 0, 2j*y]/2"]
+)
+def test_symbols_are_kept_exactly(text):
+    state = parse_state(text, symbols=True)
+    values = {index: value.evaluate({"x": 2, "y": 3}) for index, value in state.exact.items()}
+    assert values == {0: 2, 3: 3j} and state.family(None) == (0, 3)
+
+
+def test_numbers_stay_numbers_where_symbols_are_allowed():
+    assert parse_state("0.6|0> + 0.8i|1>", symbols=True) == parse_state("0.6, 0.8j")
+    with pytest.raises(InputError, match="ambiguous"):
+        parse_state("1/2i|0>", symbols=True)
+
+
+@pytest.mark.parametrize("dtype", [np.complex64, np.complex128])
+def test_rounding_is_judged_by_the_precision_of_the_numbers(dtype):
+    random = np.random.default_rng(0)
+    for _ in range(50):
+        real = random.normal(size=8) * (random.random(8) < 0.7) + np.eye(8)[0]
+        rounding = np.finfo(dtype).eps * abs(real).max() * random.random(8)
+        turned = (real * np.exp(1j * random.random()) + rounding).astype(dtype)
+        state = State.from_vector(turned).normalised(any_norm=True)
+        assert state.family(None) == tuple(np.flatnonzero(real))
+        assert state.real_phase() is not None
+    assert State.from_vector(np.array([1, 1e-4j], dtype)).normalised(True).real_phase() is None

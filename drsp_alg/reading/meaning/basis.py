@@ -1,7 +1,7 @@
 """A basis written as sums of kets. Each vector is a row, and the kets number the columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -201,7 +201,7 @@ def _tabulated(vectors: list[_Vector], labels: list[str]) -> tuple[Grid, list[No
 
 
 def read_basis(
-    kets: Kets, candidate: Candidate, *, keep_factor: bool = False
+    kets: Kets, candidate: Candidate, known: Collection[str] = (), *, keep_factor: bool = False
 ) -> tuple[Table, list[str]]:
     """The coefficients of the kets. A factor common to all vectors is left out, unless kept."""
     formulas = kets.vectors
@@ -209,7 +209,7 @@ def read_basis(
         raise InputError(f"sums of kets may have {MAX_KET_CHARACTERS} characters at most")
     sums = [_without_remark(cell) for it in formulas for cell in _with_each_sign(it.value)]
     style = Style.of(candidate.is_latex)
-    context = Context.of([written.tokens for written in sums], style, candidate.definitions)
+    context = Context.of([written.tokens for written in sums], style, candidate.definitions, known)
     vectors = []
     for written in sums:
         with blaming(written.cell):

@@ -1,7 +1,7 @@
 """Reading cells into trees, with the definitions that stand beside them applied."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -20,7 +20,7 @@ from drsp_alg.reading.meaning.tokens import Token, scan
 from drsp_alg.reading.stages import Cell, Definition, quote
 
 MAX_CHAIN = 32
-MAX_NODES = 2**18
+MAX_NODES = 2**16
 """The most operations that definitions may add to the cells of one input."""
 
 _LIBRARY_CONSTANTS = {
@@ -97,12 +97,16 @@ class Context:
 
     @classmethod
     def of(
-        cls, cells: Iterable[list[Token]], style: Style, definitions: Sequence[Definition] = ()
+        cls,
+        cells: Iterable[list[Token]],
+        style: Style,
+        definitions: Sequence[Definition],
+        known: Collection[str] = (),
     ) -> "Context":
         """The context of these cells."""
         named = [(_defined_name(definition), definition) for definition in definitions]
         by_key = {key(name): it for name, it in named if name and key(name) not in PI_KEYS}
-        return cls(Dialect.of(cells, style, set(by_key)), by_key)
+        return cls(Dialect.of(cells, style, {*by_key, *known}), by_key)
 
     def written(self, tokens: list[Token], text: str) -> Node:
         """The tree of a cell, as it is written."""

@@ -1,7 +1,7 @@
 """The distinct entries of a grid, as syntax trees. An error names the first cell that has it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -18,7 +18,7 @@ from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.signed import Signed
 from drsp_alg.reading.meaning.tokens import MAX_ENTRY, PLAIN, Token, scan
-from drsp_alg.reading.stages import Cell, Definition, Grid
+from drsp_alg.reading.stages import Candidate, Cell, Grid
 
 MAX_CHARACTERS = 2**18
 """For all the distinct entries together, unless they are signed symbols."""
@@ -128,9 +128,9 @@ def _with_sign_first(tokens: list[Token]) -> list[Token]:
 
 
 def read_table(
-    grid: Grid, style: Style, definitions: Sequence[Definition] = ()
+    grid: Grid, candidate: Candidate, known: Collection[str] = ()
 ) -> tuple[Table, list[str]]:
-    """The table of a grid's texts, and notes on their fonts."""
+    """The table of a grid's texts, and notes on their fonts. `known` names are never cut up."""
     used = grid.used()
     unusual = [code for code in used if not PLAIN.fullmatch(grid.texts[code])]
     tokens: dict[int, list[Token]] = {}
@@ -144,8 +144,8 @@ def read_table(
     def scanned(code: int) -> list[Token]:
         return tokens.get(code) or scan(grid.texts[code])
 
-    cells = [scanned(code) for code in used] if unusual or definitions else []
-    context = Context.of(cells, style, definitions)
+    cells = [scanned(code) for code in used] if unusual or candidate.definitions else []
+    context = Context.of(cells, Style.of(candidate.is_latex), candidate.definitions, known)
 
     def written(code: int) -> Node:
         return context.written(_with_sign_first(scanned(code)), grid.texts[code])

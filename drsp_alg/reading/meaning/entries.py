@@ -7,7 +7,6 @@ from functools import partial
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.meaning.basis import read_basis
-from drsp_alg.reading.meaning.dialect import Style
 from drsp_alg.reading.meaning.distinct import Table, read_table
 from drsp_alg.reading.meaning.evaluation import Exact
 from drsp_alg.reading.meaning.grammar import Rule
@@ -31,8 +30,13 @@ def read_entries(candidate: Candidate, options: ReadOptions, *, as_table: bool) 
     else:
         assert isinstance(body, Grid)
         # Beside a multiplication table, k = ij states a product and defines nothing.
-        definitions = () if as_table else candidate.definitions
-        table, notes = read_table(body, Style.of(candidate.is_latex), definitions)
+        table, notes = read_table(
+            body, replace(candidate, definitions=()) if as_table else candidate
+        )
+    # Beside a^2 + b^2 = 1, an entry 1 is that number.
+    is_normalised = any(it.value.text.strip() == "1" for it in candidate.relations)
+    if is_normalised and options.numbers is None and options.zero is None and not as_table:
+        options = replace(options, numbers=True)
     matrix, letters, described = _matrix(table, options, candidate, as_table=as_table)
     notes = [*described, *letters.spellings.notes, *table.context.notes(), *notes]
     used = list(table.context.used)

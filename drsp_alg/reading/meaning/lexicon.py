@@ -42,6 +42,7 @@ class Kind(StrEnum):
     UPPER = auto()
     FONT = auto()
     ACCENT = auto()
+    PREFIX = auto()
     LAYOUT = auto()
 
     # These are refused, each with its own cause.
@@ -100,7 +101,8 @@ _FUNCTIONS = (
 # The first pattern that matches wins.
 _SPELLINGS = {
     Kind.KET: _KET,
-    Kind.LAYOUT: rf"{SPACING}|{_LIBRARY}|{_CAST}",
+    Kind.PREFIX: rf"\\(?:left|right)(?=[(\[)\]])|{_LIBRARY}|{_CAST}",
+    Kind.LAYOUT: SPACING,
     Kind.DOTS: r"\.\.\.|\\[a-z]?dots|[…⋯⋮⋱]",
     Kind.NUMBER: r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+][0-9]++)?(?:_?f(?:32|64))?",
     Kind.SIGN: r"[-+]|\\text(?:minus|endash)(?:\{\})?",
@@ -116,7 +118,7 @@ _SPELLINGS = {
         rf"\\(?:sqrt|exp|abs|Re|Im|bar|overline|conj){_END}|√|sqrt(?=[0-9])"
         rf"|(?:{_FUNCTIONS})(?![A-Za-z0-9_.])"
     ),
-    Kind.CYRILLIC: rf"\\mbox\{{{re.escape(CYRILLIC_FONT)}(?:\\char[0-9]{{1,3}})++\}}",
+    Kind.CYRILLIC: rf"\\mbox\{{{re.escape(CYRILLIC_FONT)}(?:\\char[0-9]{{1,3}}\{{\}})++\}}",
     Kind.MATHEMATICA: r"\\\[[A-Z][a-z]++\]|Subscript\[\s*(?:[^\W\d]++|\\\[\w++\])\s*,[\w, ]++\]",
     Kind.PATH: rf"(?![ijI]\(|[a-z](?:cos|sin|exp|sqrt)\(){_IDENTIFIER}(?:{_ACCESS})++",
     # A letter may run into the name of a function, as in isin(t).

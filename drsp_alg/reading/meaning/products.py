@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +15,8 @@ from drsp_alg.reading.meaning.components import Component, components, style_of
 from drsp_alg.reading.meaning.context import Context, blaming
 from drsp_alg.reading.meaning.evaluation import Exact
 from drsp_alg.reading.meaning.letters import Letters, describe, some_of
-from drsp_alg.reading.meaning.lexicon import Kind
-from drsp_alg.reading.meaning.tokens import Token, scan
-from drsp_alg.reading.stages import Candidate, Cell, Entries, Formula, Grid, Product, quote
+from drsp_alg.reading.meaning.tokens import scan
+from drsp_alg.reading.stages import Candidate, Cell, Entries, Grid, Product, quote
 
 MAX_COMPONENTS = 256
 MAX_SQUARES = 32
@@ -148,19 +146,16 @@ def _identity_fault(
         raise other_side.fault(f"an identity is past the limit of {MAX_SQUARES} squares")
     first, second = (Expression.sum(Expression.symbol(it) ** 2 for it in side) for side in factors)
     where, written = f"line {other_side.line}", quote(other_side.text)
-    holds = stated == Expression.dot(totals, totals)
     if stated != first * second:
         cause = (
             f"{written} is not the sum of the squares of {some_of(factors.first)} "
             f"times that of {some_of(factors.second)}"
         )
-        if holds:
+        if stated == Expression.dot(totals, totals):
             raise other_side.fault(f"the identity holds, but {cause}")
         return f"{where}: {cause}"
     norms = _column_norms(matrix)
-    if not holds and (
-        len(totals) < len(factors.second) or (len(norms) == 1 and first not in norms)
-    ):
+    if len(norms) == 1 and first not in norms:
         return f"{where}: the squares do not add up to {written}"
     return None
 
@@ -173,24 +168,6 @@ def _stated(other_side: Cell, context: Context, letters: Letters) -> Expression:
         )
     except InputError:
         return Expression()
-
-
-def _refuse_overwriting(formulas: Sequence[Formula], cells: Sequence[list[Token]]) -> None:
-    """In a program, a formula that reads what an earlier line has set does not read the factor."""
-    assigned: dict[str, Cell] = {}
-    for (before, formula), tokens in zip(pairwise(formulas), cells[1:], strict=False):
-        if not before.name or not formula.name or before.value.source is not formula.name.source:
-            continue
-        between = formula.name.source.text[before.value.end : formula.name.start]
-        sets = "=" in before.value.source.text[before.name.end : before.value.start]
-        if sets and before.value.end <= formula.name.start and "," not in between:
-            assigned[key("".join(token.text for token in scan(before.name.text)))] = before.name
-        for token in tokens:
-            if token.kind is Kind.NAME and (name := assigned.get(key(token.text))):
-                raise formula.value.fault(
-                    f"it uses {name.text.strip()} after line {name.line} has overwritten it, so "
-                    "this is no product of the old values: keep them in other variables"
-                )
 
 
 def _entries(total: Expression, factors: _Factors) -> dict[str, Expression]:
@@ -207,7 +184,8 @@ def _places(row: list[_Term], factors: _Factors) -> defaultdict[str, Cell]:
 
     An entry with no term belongs where the terms are that are not bilinear, or else at the end.
     """
-    places, wrong = {}, []
+    places: dict[str, Cell] = {}
+    wrong: list[Cell] = []
     for term in row:
         columns = [factors.column_of(monomial) for monomial in _monomials(term.value)]
         places |= {column: term.cell for column in columns if column}
@@ -241,7 +219,6 @@ def read_product(product: Product, candidate: Candidate) -> Entries:
     if sum(it.value.end - it.value.start for it in formulas) > MAX_PRODUCT_CHARACTERS:
         raise InputError(f"a product is past the limit of {MAX_PRODUCT_CHARACTERS} characters")
     cells = [scan(formula.value.text) for formula in formulas]
-    _refuse_overwriting(formulas, cells)
     context = Context.of(cells, style_of(cells, candidate.is_latex), candidate.definitions)
     parts, other_side, remarks = components(formulas, cells, context)
     letters = Letters({})

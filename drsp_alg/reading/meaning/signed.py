@@ -36,10 +36,11 @@ class Signed(NamedTuple):
     def from_tree(cls, tree: Node) -> "Signed | None":
         """The entry, if the tree is no more than that."""
         direction, core = tree.unsigned()
-        is_written = any(node.rule is Rule.SIGNED for node in tree.walk())
-        sign = "-" if direction < 0 else "+" * is_written
+        rules = {node.rule for node in tree.walk()}
+        sign = "-" if direction < 0 else "+" * (Rule.SIGNED in rules)
         if core.rule is Rule.NUMBER:
-            return cls._from_number(sign, core.text)
+            # The 2 of a = 2 is a number, and never the name of a symbol.
+            return None if Rule.DEFINED in rules else cls._from_number(sign, core.text)
         if any(factor.rule is Rule.TIMES for factor in core.factors()):
             return None
         factors = [factor.bare() for factor in core.factors()]

@@ -32,6 +32,7 @@ _SYNONYMS = {
     "imag": "im",
     "fraction": "rational",
 }
+_KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
 _UPRIGHT = ("\\mathrm", "\\mathit", "\\text", "\\operatorname")
 _BOLD = ("\\mathbf", "\\mathcal", "\\mathbb", "\\mathfrak", "\\bm", "\\boldsymbol", "\\vec")
 
@@ -139,11 +140,14 @@ class _Scanner:
     """For each open brace, whether it holds the numerator of a ``\\frac``."""
 
     def run(self) -> list[Token]:
-        pattern = token_pattern()
+        pattern, start = token_pattern(), 0
         while match := pattern.match(self.text, self.position):
-            self.position = match.end()
-            if match.lastgroup != Kind.LAYOUT:
-                self._take(Token(Kind(str(match.lastgroup)), match[0], *match.span()))
+            self.position, kind = match.end(), _KINDS[match.lastgroup]
+            if kind is Kind.PREFIX:
+                continue  # The np. of np.cos says nothing, but is part of that token's stretch.
+            if kind is not Kind.LAYOUT:
+                self._take(Token(kind, match[0], start, match.end()))
+            start = self.position
         return [token for token in self.tokens if token.kind is not Kind.FONT]
 
     def _take(self, token: Token) -> None:
