@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from drsp_alg.matrices.names import factors
 from drsp_alg.reading.cutting.spreadsheets import ERROR_CAUSE
-from drsp_alg.reading.sites.tables import lines_of
 from drsp_alg.reading.stages import Cell, Site, Source, Span, gaps, quote
 from drsp_alg.reading.text.comments import SPREADSHEET_ERROR, Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import has_ink, words
+from drsp_alg.reading.text.separators import lines_of
 
 _LAYOUT = re.compile(
     r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr@{}| ]++\})?|\\(?:label|tag)\{[^{}]*+\}|```\w*"

@@ -22,7 +22,7 @@ from drsp_alg.reading.sites.formulas import as_product
 from drsp_alg.reading.sites.literals import STACK
 from drsp_alg.reading.sites.search import Place, find_matrices
 from drsp_alg.reading.sites.state_search import find_states
-from drsp_alg.reading.sites.tables import lines_of, table_rows
+from drsp_alg.reading.sites.tables import table_rows
 from drsp_alg.reading.stages import (
     Amplitudes,
     Candidate,
@@ -187,8 +187,7 @@ def _cells(pages: list[Page]) -> list[tuple[int, list[str]]]:
         environments = [group for group in document.tree.walk() if group.is_environment]
         found = [site.body for site in page.sites if isinstance(site.body, Rows)]
         found += [Rows(latex_rows(environment_body(group)), "&") for group in environments[:1]]
-        lines = lines_of(document.source.whole())
-        tables += found or ([table_rows(lines)[1]] if lines else [])
+        tables += found or ([table_rows(document.lines)[1]] if document.lines else [])
     if len(tables) != 1:
         raise InputError(f"the file must hold one table, and holds {len(tables)}")
     rows = tables[0]

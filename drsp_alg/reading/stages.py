@@ -42,6 +42,10 @@ class Span(NamedTuple):
     end: int
 
 
+def _blank(text: str) -> str:
+    return "\n".join([" " * len(line) for line in text.split("\n")])
+
+
 def gaps(spans: Iterable[tuple[int, int]], end: int) -> Iterator[Span]:
     """The stretches from 0 up to `end` that none of `spans` covers."""
     done = 0
@@ -103,12 +107,7 @@ class Source:
 
     def blanked(self, spans: Iterable[tuple[int, int]]) -> Source:
         """This source with spaces in place of all but the line ends at each span."""
-
-        def blank(span: Span) -> str:
-            lines = self.text[span.start : span.end].split("\n")
-            return "\n".join(" " * len(line) for line in lines)
-
-        return self.rewritten((span, blank(span)) for span in starmap(Span, spans))
+        return self.rewritten((it, _blank(self.text[slice(*it)])) for it in starmap(Span, spans))
 
     def only(self, spans: Sequence[tuple[int, int]]) -> Source:
         """This source with all but these spans blanked."""
@@ -116,7 +115,11 @@ class Source:
 
     def without(self, pattern: str) -> Source:
         """This source with every match of `pattern` blanked."""
-        return self.blanked(Span(*match.span()) for match in re.finditer(pattern, self.text))
+        return Source(re.sub(pattern, lambda match: _blank(match[0]), self.text), self)
+
+    def has(self, mark: str) -> bool:
+        """Is `mark` in the text? One character is ruled out much faster than several."""
+        return mark[0] in self.text and mark in self.text
 
     def whole(self) -> Cell:
         """All of the text."""

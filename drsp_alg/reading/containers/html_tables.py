@@ -5,9 +5,9 @@ from html.parser import HTMLParser
 from itertools import accumulate
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.sites.tables import lines_of
 from drsp_alg.reading.stages import Cell, Page, Rows, Site, Source, Span
 from drsp_alg.reading.text.document import unified
+from drsp_alg.reading.text.separators import lines_of
 
 CELL_MARK = "\x1f"
 """What separates the cells of a table that has been rewritten as lines."""

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.containers.html_tables import CELL_MARK, table_site
-from drsp_alg.reading.sites.tables import lines_of
 from drsp_alg.reading.stages import Cell, Grid, Page, Site, Source, Span, quote
-from drsp_alg.reading.text.separators import UNARY, cut
+from drsp_alg.reading.text.separators import UNARY, cut, lines_of
 
 MAX_MARKET_CELLS = 2**20
 

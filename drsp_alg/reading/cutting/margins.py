@@ -18,6 +18,8 @@ from drsp_alg.reading.text.prose import words
 _ALL, _REST = slice(None), slice(1, None)
 _SIZE_JUDGED = 64
 _MARGINS = {"header": ("row", "a header"), "labels": ("column", "row labels")}
+# What is worked out, as 0.6 and cos(t) are, cannot head anything.
+_VALUE = re.compile(r"\.\d*[1-9]|\d/|/\d|√|\w\+\w|\b(?:sqrt|cos|sin|exp|frac)(?![a-z])")
 _tidy = lru_cache(maxsize=2**17)(tidy)  # Each margin asks about the same cells.
 
 
@@ -145,6 +147,8 @@ def _has_both(grid: Grid, *, as_table: bool) -> bool:
     doubtful = [margin for margin in (top, side) if not margin.cannot_be_entries]
     if not doubtful:
         return True
+    if any(map(_VALUE.search, (corner, *doubtful[0].cells))):
+        return False
     if corner and len(doubtful) == 1 and not doubtful[0].is_surplus:
         return False
     alike = [key(cell) for cell in top.cells] == [key(c.rstrip(": ")) for c in side.cells]
@@ -153,9 +157,8 @@ def _has_both(grid: Grid, *, as_table: bool) -> bool:
     surplus = len(doubtful) == 1 or (top.is_surplus and (alike or not corner or side.is_surplus))
     if grid.places[0, 0] == NOWHERE:
         return surplus or (alike and as_table) or (top.counts_up and side.cells[0] == "0")
-    if not (len(split_names(bare := corner.strip("+-'. "))) == 1 or bare.isdecimal()) or words(
-        corner
-    ):
+    bare = corner.strip("+-'. ")
+    if words(corner) or not (len(split_names(bare)) == 1 or bare.isdecimal()):
         return not corner or top.is_foreign(corner) or surplus or "·" in corner
     foreign = top.is_foreign(corner) and corner not in top.cells
     if surplus and (len(top.cells) > 3 or (foreign and corner in "xXo")):

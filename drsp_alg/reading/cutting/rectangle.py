@@ -11,6 +11,7 @@ import numpy as np
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import MAX_CELLS, IntArray
+from drsp_alg.reading.cutting.numeric import Block, blocks, cut_numbers
 from drsp_alg.reading.meaning.tokens import tidy
 from drsp_alg.reading.stages import NOWHERE, Cell, Grid, Rows, quote
 from drsp_alg.reading.text.prose import words
@@ -20,6 +21,7 @@ MAX_DISTINCT = 2**17
 MAX_ROW_CHARACTERS = 2**24
 
 _MARGIN_CELLS = 2**14
+_SPELLINGS = 3  # x, +x and -x count as one entry
 _NO_CONTENT = ' \t\n"${}~'
 _CELLS_JUDGED = 256
 _MAX_CAPTIONS = 32
@@ -41,20 +43,36 @@ def refuse_excess(cells: int, distinct: int) -> None:
         raise InputError(f"the matrix has more than {MAX_DISTINCT} distinct entries, the limit")
 
 
-def _scan(rows: Rows) -> tuple[list[str], IntArray, list[int]]:
-    """The distinct cell texts, the code of every cell in turn, and the length of each row."""
+def _cut_texts(lines: list[Cell], separator: str) -> Block:
     codes: defaultdict[str, int] = defaultdict(count().__next__)
     flat, lengths = array("i"), []
-    for line in rows.lines:
-        if line.end - line.start > MAX_ROW_CHARACTERS:
-            raise line.fault(f"a row may have {MAX_ROW_CHARACTERS} characters at most")
-        cells = cell_texts(line.text, rows.separator)
+    for line in lines:
+        cells = cell_texts(line.text, separator)
         while cells and not cells[-1].strip(_NO_CONTENT):
             cells.pop()
         flat.fromlist(list(map(codes.__getitem__, cells)))
         lengths.append(len(cells))
-        refuse_excess(len(flat), len(codes))
-    return list(codes), np.asarray(flat), lengths
+    return Block(list(codes), np.asarray(flat), lengths)
+
+
+def _scan(rows: Rows) -> Block:
+    """All the rows as one block. Its texts are stripped, and code 0 is the empty one."""
+    codes = {"": 0}
+    unsigned = {""}
+    parts, lengths = [np.zeros(0, np.int32)], []
+    cells = 0
+    for lines in blocks(rows.lines):
+        if lines[-1].end - lines[-1].start > MAX_ROW_CHARACTERS:
+            raise lines[-1].fault(f"a row may have {MAX_ROW_CHARACTERS} characters at most")
+        block = cut_numbers(lines, rows.separator) or _cut_texts(lines, rows.separator)
+        texts = [text.strip() if text.strip(_NO_CONTENT) else "" for text in block.texts]
+        merged = [codes.setdefault(text, len(codes)) for text in texts]
+        parts.append(np.array(merged, np.int32)[block.codes])
+        lengths += block.lengths
+        cells += len(block.codes)
+        unsigned.update(text.lstrip('"+- ') for text in texts)
+        refuse_excess(cells, max(len(unsigned) - 1, len(codes) // _SPELLINGS))
+    return Block(list(codes), np.concatenate(parts), lengths)
 
 
 class _Table:
@@ -62,12 +80,8 @@ class _Table:
 
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
-        written, flat, self.lengths = _scan(rows)
+        self.texts, self.flat, self.lengths = _scan(rows)
         self.offsets = [0, *accumulate(self.lengths)]
-        codes = {"": 0}
-        stripped = (text.strip() if text.strip(_NO_CONTENT) else "" for text in written)
-        self.flat = np.array([codes.setdefault(it, len(codes)) for it in stripped], np.int32)[flat]
-        self.texts = list(codes)
         self.kept = [row for row, length in enumerate(self.lengths) if length]
 
     def cell(self, place: int) -> Cell:

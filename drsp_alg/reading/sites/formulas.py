@@ -4,10 +4,11 @@ Only their look is judged here. Whether they are bilinear is for the grammar to 
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.sites.environments import latex_rows
+from drsp_alg.reading.sites.environments import environment_body, latex_rows
 from drsp_alg.reading.stages import NOWHERE, Cell, Formula, Grid, Product, Site, quote
 from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.brackets import Group
@@ -76,8 +77,10 @@ def as_product(grid: Grid) -> Product | None:
 def _items(group: Group) -> list[Formula]:
     """The arguments of a call, the items of a list, or the entries of a LaTeX vector."""
     if group.is_environment:
-        rows = latex_rows(group.inside) if "matrix" in group.opener else []
-        return [Formula(None, row) for row in rows if "&" not in group.inside.text]
+        is_vector = "&" not in group.inside.text
+        return (
+            [Formula(None, row) for row in latex_rows(environment_body(group))] if is_vector else []
+        )
     separator = "[,;]" if re.search("[,;]", group.masked) else r"(?<![-+*])\n(?!\s*+[-+] )"
     formulas = []
     for item in group.split(separator)[: MAX_FORMULAS + 1]:
@@ -87,25 +90,19 @@ def _items(group: Group) -> list[Formula]:
     return formulas
 
 
-def _is_one_row(group: Group) -> bool:
-    """Is it a row of a larger literal, or itself several rows of several entries?"""
-    if group.parent and group.parent.parent and not group.parent.is_block:
-        siblings = [it for it in group.parent.children if "," in it.masked]
-        if len(siblings) > 1 and all(it.callee == group.callee for it in siblings):
-            return True
-    is_matlab = ";" in group.masked.strip().rstrip(";") and "," in group.masked
-    return is_matlab and not group.is_environment
-
-
 def _listed(parent: Group, known: dict[str, list[str]]) -> Iterator[Site]:
+    """The groups whose items are formulas, other than the rows of a literal."""
+    lists = Counter(group.callee for group in parent.children if "," in group.inside.text[:200])
     for group in parent.children:
-        size = group.inside.end - group.inside.start
-        may_be = 10 <= size <= MAX_FORMULAS * MAX_FORMULA and not _is_one_row(group)
-        items = _items(group) if may_be else []
+        is_a_row = lists[group.callee] > 1 and not parent.is_block and "," in group.inside.text
+        if is_a_row or group.inside.end - group.inside.start < 7:
+            continue
+        has_rows = ";" in group.masked.strip().rstrip(";") and "," in group.masked
+        items = [] if has_rows or len(group.masked) > 16 * MAX_FORMULA else _items(group)
         has_statements = group.is_block and not all(item.name for item in items)
         if not has_statements and are_formulas([item.value.text for item in items], known):
             yield Site(FORMULAS, (group.outer,), group.flaw or Product(tuple(items)))
-        elif not (group.parent and len(parent.children) > MAX_FORMULAS and parent.opener == "["):
+        else:
             yield from _listed(group, known)
 
 
@@ -188,7 +185,7 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
     known = {name.split()[-1]: terms[0] for name, terms in products if len(terms) == 1}
     known = {name: term for name, term in known.items() if len(term) == 2}
     sites = list(_listed(document.tree, known))
-    for statement in document.statements if "(" in text else equations:
+    for statement in document.statements if text.count("(") > 1 else equations:
         for side in statement.sides[::-1]:
             if _is_whole_product(statement, side):
                 others = [it for it in statement.sides if it != side and it.text]

@@ -26,9 +26,9 @@ _MATRIX_CALL = re.compile(r"(?i).*(?:mat(?:rix)?_?\d(?:x\d)?[fd]?(?:::new)?|matr
 _COLUMN_CALL = re.compile(r"(?:\w+[.:]+)*(?:cbind|column_stack|hcat|from_cols)")
 _KEYWORDS = re.compile(r"[\s,;]*+(?:\Z|\w[\w.]*+ *=)")
 _BETWEEN_ROWS = re.compile(r"[\s,;]*+(?:new |(?<=\n) *- )?")
-_R_INDEX = re.compile(r" *,\d+|\d+,")
+# R's indices [,1] and [1,], and the fields of a record.
+_NO_ENTRIES = re.compile(r" *+,\d++\Z|\d++,\Z|\s*+\.?[A-Za-z_\"']++\w*+[\"']? *+(?::\s|=)")
 _SIZES = re.compile(r"\b(?:\w*dims|shape|size|axes) *= *\Z")
-_FIELD = re.compile(r"\s*+\.?[A-Za-z_\"']++\w*+ *+(?::\s|=)")
 _SIZE = r"\s*(-1|\d{1,8})\s*"
 _JUDGED = 2000
 
@@ -42,20 +42,14 @@ def _between(first: Cell, second: Cell) -> str:
 
 
 def _is_list(document: Document, group: Group) -> bool:
-    if group.is_block or group.is_environment or _R_INDEX.fullmatch(_head(group.inside)):
+    head = _head(group.inside)
+    if group.is_block or group.is_environment or _NO_ENTRIES.match(head):
         return False
-    if _SIZES.search(document.source.text, max(0, group.outer.start - 12), group.outer.start):
-        return False
-    if document.language is Language.LATEX and (
-        group.opener == "{" or "\\begin" in _head(group.inside)
-    ):
-        return _head(group.inside).count(",") > 1 and not group.callee
+    if document.language is Language.LATEX and (group.opener == "{" or "\\begin" in head):
+        return head.count(",") > 1 and not group.callee
     if group.callee:
         is_product = group.callee in "*/" and group.opener != "("
         return is_product or bool(_LIST_CALL.fullmatch(group.callee))
-    head = _head(group.inside)
-    if _FIELD.match(head):
-        return False
     if group.opener != "(":
         return True
     return "," in group.masked[:_JUDGED] or (width(head) > 1 and not re.search(r"\s[-+]\s", head))
@@ -197,7 +191,8 @@ def _is_constructor(group: Group) -> bool:
 def _outermost(document: Document, parent: Group, notation: str = LITERAL) -> Iterator[Site]:
     """The outermost lists of lists, or else of entries."""
     for group in parent.children[:MAX_LISTS]:
-        if group.is_environment:
+        source, start, _ = group.outer
+        if group.is_environment or _SIZES.search(source.text, max(0, start - 12), start):
             continue
         rows = _row_groups(document, group)
         is_stack = len(rows) > 1 and len(_row_groups(document, _unwrapped(rows[0]))) > 1
@@ -219,7 +214,9 @@ def _outermost(document: Document, parent: Group, notation: str = LITERAL) -> It
 def _loose_rows(document: Document) -> list[Site]:
     """Bracketed rows with no bracket around them all."""
     lists = [group for group in document.tree.children if _is_list(document, group)]
-    opener = max(Counter(it.opener for it in lists).items(), key=lambda it: it[1], default="?")[0]
+    if len(lists) < 2:
+        return []
+    opener = Counter(group.opener for group in lists).most_common(1)[0][0]
     runs: list[list[Group]] = []
     for group in lists:
         if group.opener != opener or _row_groups(document, group) or ";" in group.masked:

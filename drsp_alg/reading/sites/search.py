@@ -15,7 +15,12 @@ from drsp_alg.reading.sites.environments import find_environments
 from drsp_alg.reading.sites.fills import find_cell_fills, find_row_fills
 from drsp_alg.reading.sites.formulas import find_formulas
 from drsp_alg.reading.sites.literals import LITERAL, find_literals
-from drsp_alg.reading.sites.tables import has_loose_lines, separate_tables, whole_table
+from drsp_alg.reading.sites.tables import (
+    has_loose_lines,
+    may_be_several,
+    separate_tables,
+    whole_table,
+)
 from drsp_alg.reading.stages import Page, Product, Rows, Site
 from drsp_alg.reading.text.comments import Language, uncommented
 from drsp_alg.reading.text.document import Document
@@ -93,11 +98,11 @@ def _clear_matrices(document: Document, sites: list[Site], *, is_embedded: bool)
     """The sites that are not minor, and the tables that stand apart from the rest."""
     is_code = document.language is Language.SCRIPT
     matrices = [site for site in sites if not site.minor]
-    if not (matrices and is_code):
+    # Otherwise one table is the whole document, with its titles and headers.
+    is_inset = bool(matrices) or is_code or is_embedded or document.is_paper
+    if not (matrices and is_code) and (is_inset or may_be_several(document)):
         tables = separate_tables(document, sites if is_code else matrices)
-        # One table alone is the whole document, with its titles and headers.
-        if matrices or len(tables) > 1 or is_code or is_embedded or document.is_paper:
-            matrices += tables
+        matrices += tables if is_inset or len(tables) > 1 else []
     if len(matrices) > 1 or is_embedded:
         return [site for site in matrices if not _is_of_words(site)]
     return matrices

@@ -131,7 +131,9 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
     top = parent
     while top.parent and not top.is_block:
         inner, top = top.outer, top.parent
-    statement = document.statement_at(inner)
+    text = document.source.text
+    is_all = not (text[: inner.start].strip() or text[inner.end :].strip())
+    statement = None if is_all else document.statement_at(inner)
     sides = statement.sides if statement else ()
     side = next((it for it in sides if it.start <= inner.start < it.end), inner)
     side = side.up_to(inner) if inner.end > side.end else side

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import accumulate
 
 from drsp_alg.reading.sites.environments import latex_rows
 from drsp_alg.reading.sites.formulas import FORMULAS, MAX_FORMULAS, are_formulas
@@ -15,6 +14,7 @@ from drsp_alg.reading.text.separators import (
     BINARY,
     EACH_CHARACTER,
     cell_texts,
+    lines_of,
     pieces,
     sample,
     spaced_separator,
@@ -31,23 +31,13 @@ _SAYS_NOTHING = re.compile(r"\\(?:begin|end)\{.*?\}|\\q?quad|\A\s*\(\d+\)\s*\Z")
 _DECIMAL_COMMAS = re.compile(r"\s*+(?:[-+]?\d++(?:,\d++(?:[eE][-+]?\d++)?)?(?:[ \t]++|\Z))++")
 
 
-def lines_of(whole: Cell) -> list[Cell]:
-    """The lines that are not blank."""
-    texts = whole.text.split("\n")
-    starts = accumulate((len(text) + 1 for text in texts), initial=whole.start)
-    return [
-        Cell(whole.source, start, start + len(text))
-        for start, text in zip(starts, texts, strict=False)
-        if text and not text.isspace()
-    ]
-
-
 def _head(line: Cell) -> str:
     return line.source.text[line.start : min(line.end, line.start + 200)]
 
 
 def _is_rule(line: Cell) -> bool:
-    return bool(_RULE.fullmatch(line.source.text, line.start, line.end))
+    text = line.source.text
+    return not text[line.end - 1].isalnum() and bool(_RULE.fullmatch(text, line.start, line.end))
 
 
 def _separates(line: str, mark: str) -> bool:
@@ -66,8 +56,7 @@ def _moved(lines: list[Cell], source: Source) -> list[Cell]:
 
 
 def _is_latex(lines: list[Cell]) -> bool:
-    marked = sum("&" in _head(line) for line in lines)
-    text = lines[0].up_to(lines[-1]).text if marked else ""
+    text = lines[0].up_to(lines[-1]).text if lines[0].source.has("&") else ""
     return text.count("&") > 1 and 2 * text.count("&") >= len(lines) + 1 - ("\\\\" in text)
 
 
@@ -117,8 +106,8 @@ def _table(lines: list[Cell], notes: tuple[str, ...] = ()) -> Site:
     formulas = [line for line in few if re.search("[-+*]", line.text) or not words(line.text)]
     texts = [line.text.strip(" ,;") for line in formulas]
     # In a row of entries, a minus sign has a space before it and none after.
-    are_sums = all(width(text) == 1 or " + " in text or " - " in text for text in texts)
-    if are_sums and any("+" in text or "*" in text for text in texts) and are_formulas(texts):
+    are_sums = (width(text) == 1 or " + " in text or " - " in text for text in texts)
+    if any("+" in text or "*" in text for text in texts) and all(are_sums) and are_formulas(texts):
         values = [line.part(0, len(line.text.rstrip(" ,;"))).stripped() for line in formulas]
         return Site(FORMULAS, tuple(formulas), Product(tuple(Formula(None, it) for it in values)))
     notation, rows = table_rows(lines)
@@ -139,7 +128,7 @@ def _named_rows(document: Document) -> list[Cell]:
     """The ``v1 =`` before each row, or the ``M =`` before one of them."""
     rows = [it for it in document.equations if len(it.sides) == 2 and width(it.value.text) > 1]
     rows = [it for it in rows if not words(it.value.text) and it.cell.text[-1] not in ")]}"]
-    widths = Counter(width(_head(line)) for line in lines_of(document.source.whole())[:64])
+    widths = Counter(width(_head(line)) for line in document.lines[:64])
     if len(rows) == 1 and not widths[width(rows[0].value.text)]:
         return []
     names = [it.cell._replace(end=it.value.start) for it in rows]
@@ -170,10 +159,11 @@ def whole_table(document: Document, *, keep_names: bool = False) -> Site | None:
         source = source.rewritten((Span(*it.span()), "\u2060" * len(it[0])) for it in breaks)
     names = _named_rows(document) if document.equations else []
     definitions = _definitions(document, names)
-    lines = lines_of(source.blanked(definitions).whole())
+    live = source.blanked(definitions)
+    lines = document.lines if live is document.source else lines_of(live.whole())
     if not lines:
         return None
-    if not names and not keep_names:
+    if not (names or keep_names) and (source.has(":") or source.has("[")):
         rows = [line for line in lines[:4096] if not is_prose(_head(line))]
         matches = [_ROW_NAME.match(_head(line)) for line in rows]
         names = [line.part(0, it.end()) for line, it in zip(rows, matches, strict=True) if it]
@@ -241,6 +231,11 @@ def _is_table(lines: list[Cell], document: Document) -> bool:
     heads = [line.text.replace(";", " ").replace("|", " ") for line in lines[:4]]
     size, count = Counter(map(width, heads)).most_common(1)[0]
     return size > 1 and count > 1 and not all(map(words, heads[1:]))
+
+
+def may_be_several(document: Document) -> bool:
+    """Is there anything that could set one table apart from another?"""
+    return bool(re.search(r"[=:|]|[^\W\d_]{3}", "\n".join(map(_head, document.lines))))
 
 
 def separate_tables(document: Document, taken: list[Site]) -> list[Site]:

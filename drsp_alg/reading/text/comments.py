@@ -65,8 +65,9 @@ def language_of(text: str) -> Language:
     )
 
 
-def _comment_patterns(text: str, language: Language) -> list[str]:
+def _comment_patterns(source: Source, language: Language) -> list[str]:
     """A pattern for each kind of comment that this text can have."""
+    text = source.text
     patterns = {
         "/*": r"/\*(?s:.{0,20000}?)\*/",
         "(*": r"\(\*(?:[\w ]++|(?![)\w(])(?s:.{0,20000}?))\*\)",
@@ -93,15 +94,16 @@ def _comment_patterns(text: str, language: Language) -> list[str]:
             del patterns["//"]
         if _has_line(_LUA, head):
             patterns["--"] = r"--\[\[(?s:.*?)\]\]|--.*"
-    patterns.setdefault("--", r"(?<!\S)-- [A-Za-z]{3}.*" if "=" in text else "(?!)")
+    if "=" in text:
+        patterns.setdefault("--", r"(?<!\S)-- [A-Za-z]{3}.*")
     # A block comment comes before the line comment that starts with the same mark.
-    return [patterns[mark] for mark in sorted(patterns, key=len, reverse=True) if mark in text]
+    return [patterns[mark] for mark in sorted(patterns, key=len, reverse=True) if source.has(mark)]
 
 
 def find_asides(source: Source, language: Language) -> list[Cell]:
     """The comments, and the strings that hold more than an entry. Adjacent lines are joined."""
     text = source.text
-    patterns = _comment_patterns(text, language)
+    patterns = _comment_patterns(source, language)
     if language is Language.SCRIPT and ('"' in text or "'" in text):
         patterns.append(f"(?P<string>{_STRING})")
     asides: list[Cell] = []

@@ -14,6 +14,7 @@ from drsp_alg.reading.text.assignments import Assignment, find_assignments
 from drsp_alg.reading.text.brackets import ENVIRONMENT, Group, bracket_tree
 from drsp_alg.reading.text.comments import Language, find_asides, language_of
 from drsp_alg.reading.text.prose import is_prose
+from drsp_alg.reading.text.separators import lines_of
 from drsp_alg.reading.text.statements import Statement, find_statements
 
 if TYPE_CHECKING:
@@ -73,11 +74,11 @@ class Document:
         source = unified(page.source.blanked(site.extent.bounds for site in page.sites))
         language = language_of(source.text)
         for mark, pattern in _FURNITURE.items():
-            source = source.without(pattern) if _has(source.text, mark) else source
+            source = source.without(pattern) if source.has(mark) else source
         asides = find_asides(source, language)
         source = source.blanked(Span(aside.start, aside.end) for aside in asides)
         macros = []
-        if "\\" in source.text and any(mark in source.text for mark in _MACRO_MARKS):
+        if "\\" in source.text and any(source.has(mark) for mark in _MACRO_MARKS):
             from drsp_alg.reading.text.macros import expanded, find_macros
 
             macros = find_macros(source)
@@ -88,6 +89,11 @@ class Document:
     def bare(cls, source: Source) -> Document:
         """A document that is known to have no comments."""
         return cls(unified(source), Language.PLAIN, [], [])
+
+    @cached_property
+    def lines(self) -> list[Cell]:
+        """Its lines that are not blank."""
+        return lines_of(self.source.whole())
 
     @cached_property
     def tree(self) -> Group:
@@ -102,7 +108,7 @@ class Document:
     @cached_property
     def equations(self) -> list[Statement]:
         """The statements with a left side. A plain table has none, and is not cut to learn that."""
-        if not any(_has(self.source.text, sign) for sign in ("=", "<-", "\\equiv", "≡", "\\colon")):
+        if not any(self.source.has(sign) for sign in ("=", "<-", "\\equiv", "≡", "\\colon")):
             return []
         return [statement for statement in self.statements if statement.name]
 
@@ -122,9 +128,10 @@ class Document:
     @cached_property
     def is_paper(self) -> bool:
         """Is it a long text, in which a name may mean different things in different places?"""
-        if self.language is Language.SCRIPT:
+        head = self.source.text[:_JUDGED]
+        if self.language is Language.SCRIPT or not re.search(r"[a-z][.:]\s", head):
             return False
-        lines = self.source.text[:_JUDGED].split("\n")
+        lines = head.split("\n")
         sentences = sum(1 + line.count(". ") for line in lines if is_prose(line))
         return sentences > _SENTENCES_BESIDE_A_MATRIX
 
@@ -132,11 +139,6 @@ class Document:
         """The last statement that starts no later than `place`."""
         count = bisect_right(self.statements, place.start, key=lambda it: it.cell.start)
         return self.statements[count - 1] if count else None
-
-
-def _has(text: str, mark: str) -> bool:
-    """One character is found many times faster than several, which matters in a large table."""
-    return mark[0] in text and mark in text
 
 
 def unified(source: Source) -> Source:

@@ -10,6 +10,7 @@ BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is th
 
 EACH_CHARACTER = ""
 
+_LINE = re.compile(".+")
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
 _SHORT_GROUP = re.compile(r"(?<=\w)(?:\[\w++\]|\{\w++\}|\(\w++\))")
@@ -93,6 +94,12 @@ def pieces(whole: Cell, separator: str, masked: str | None = None) -> list[Cell]
     ends = [*(start for start, _ in marks), whole.end - whole.start]
     parts = map(whole.part, starts, ends)
     return [part for part in parts if part.text.strip()]
+
+
+def lines_of(whole: Cell) -> list[Cell]:
+    """The lines that are not blank."""
+    lines = _LINE.finditer(whole.source.text, whole.start, whole.end)
+    return [Cell(whole.source, *line.span()) for line in lines if not line[0].isspace()]
 
 
 def sample(rows: list[Cell]) -> list[str]:

@@ -9,16 +9,16 @@ from itertools import pairwise
 
 from drsp_alg.reading.meaning.tokens import KET
 from drsp_alg.reading.stages import Cell, Source
-from drsp_alg.reading.text.brackets import MAX_DEPTH, Group
+from drsp_alg.reading.text.brackets import HIDDEN, MAX_DEPTH, Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.prose import is_prose, words
 from drsp_alg.reading.text.separators import pieces, width
 
 # A spreadsheet's =-A1 starts a cell, and is no equation.
 _EQUALS = re.compile(
-    r"(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
+    r"(?=[-+*/^@.:=<\\≡≔≜])(?:(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
     r"(?P<update>\.?[*/^]|[-+@](?<=[\w \]][-+@]))?:?=(?![=>])"
-    r"|<-(?= )|\\(?:equiv|triangleq|coloneqq)(?![A-Za-z])|[≡≔≜]"
+    r"|<-(?= )|\\(?:equiv|triangleq|coloneqq)(?![A-Za-z])|[≡≔≜])"
 )
 _CONNECTIVE = r"(?:[Ww]here|[Ww]ith|[Ll]et|[Hh]ere|[Ff]or|[Ii]f|when|and|is|are|denotes?|being)"
 _MATHEMATICS = (
@@ -28,7 +28,8 @@ _MATHEMATICS = (
     rf"|(?<![\\\w]){_CONNECTIVE}(?![\w(])|(?<=\S)\.(?<!\\right\.)(?<!\.\.)(?= +[A-Z]| *\n)"
 )
 _LINE_END = r"\n|\\\\|\\cr\b|\\q?quad\b"
-_LAYOUT = r"\\\\|&|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|\.\.\.(?= *\n)|\\(?= *\n)"
+_CONTINUATION = r"(?:\.\.\.|\\)(?= *\n)"
+_LAYOUT = rf"\\\\|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|{_CONTINUATION}"
 _NEXT_NAME = r"[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
 _ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\times|\.\.\.|\\)\Z")
 _JUDGED = 400
@@ -151,7 +152,7 @@ def _cells(block: Group, plain: Source, language: Language) -> Iterator[Cell]:
             size = len(masked[first : child.outer.end - block.inside.start])
             masked[first : first + size] = ";" * size
     ends = r"(?<!\\);++" if language is Language.SCRIPT else rf"(?<!\\);|{_MATHEMATICS}"
-    for stretch in pieces(block.inside, ends, "".join(masked)):
+    for stretch in pieces(block.inside, f"(?!{HIDDEN})(?:{ends})", "".join(masked)):
         for line in _lines(block, stretch, plain):
             for equation in _equations(block, line):
                 end = len(re.sub(r"(?:\\[,;! ]|[\s,.])++\Z", "", equation.text))
@@ -169,8 +170,9 @@ def _sides(block: Group, cell: Cell) -> tuple[tuple[Cell, ...], str]:
 def find_statements(tree: Group, language: Language) -> list[Statement]:
     """Every statement, in order. Marks of alignment and of continuation are blank in them."""
     source = tree.inside.source
-    plain = source.without(_LAYOUT if language is not Language.SCRIPT else r"(?:\.\.\.|\\)(?= *\n)")
     is_code = language is Language.SCRIPT
+    unaligned = Source(source.text.replace("&", " "), source)
+    plain = source.without(_CONTINUATION) if is_code else unaligned.without(_LAYOUT)
     blocks = [group for group in tree.walk() if group.is_block]
     cells = [(cell, block) for block in blocks for cell in _cells(block, plain, language)]
     statements: list[Statement] = []
