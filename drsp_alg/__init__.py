@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from drsp_alg.errors import InputError, InternalError, UndecidedError
     from drsp_alg.matrices.matrix import Matrix
     from drsp_alg.protocol.prepare import prepare
+    from drsp_alg.protocol.referee import referee
     from drsp_alg.reading import parse, read
     from drsp_alg.signing.check import check
     from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
@@ -30,6 +31,7 @@ __all__ = [
     "radon",
     "read",
     "reduce",
+    "referee",
     "solve",
     "symbol_design",
 ]
@@ -39,6 +41,7 @@ _HOMES = {
     "reading": ("parse", "read"),
     "matrices.matrix": ("Matrix",),
     "protocol.prepare": ("prepare",),
+    "protocol.referee": ("referee",),
     "signing.check": ("check",),
     "signing.hurwitz_radon": ("column_design", "radon", "symbol_design"),
     "signing.solve": ("reduce", "solve"),

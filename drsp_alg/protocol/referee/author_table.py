@@ -1,0 +1,204 @@
+"""The author's recovery table, from the protocol itself or from a file beside it."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from drsp_alg.errors import InputError
+from drsp_alg.protocol.referee.anatomy import Digits, Operation, Particles, Row, Target
+from drsp_alg.protocol.referee.branches import Route
+from drsp_alg.protocol.referee.toml_keys import located, quoted, unicode_only, unknown
+from drsp_alg.reading.finding import read_cells
+
+_DECORATION = re.compile(r"\\(?:text[a-z]*|math[a-z]+|emph|left|right)(?![A-Za-z])|\\[()]|[${}]")
+_SPAN = re.compile(
+    r"(?s)\\multi(?:column\{(?P<columns>[0-9]{1,2})\}|row(?:\[\w\])?\{-?[0-9.]+\})"
+    r"(?:\{[^{}]*\}|\*)\{(?P<content>.*)\}"
+)
+_DASHES = r"[-–—]+"
+_FAILS = re.compile(rf"(?i)fail(?:s|ed|ure)?|{_DASHES}")
+_KET = re.compile(r"(?:\||\\ket|\\l?vert)[^|>⟩]*?([0-9]+) *(?:\\rangle|[>⟩]|$)(?:_[\w,']+)?")
+_NUMBERS = re.compile(rf"[(\[]?(?:(?:[^\W\d]\w* *= *)?[0-9]{{1,9}}+|{_DASHES}|[ ,;])*+[)\]]?")
+_RECOVERY_HEADING = re.compile(r"(?i:recover|correct|unitar|operat|transform)|^U(?![a-z])")
+
+
+class _Entry(NamedTuple):
+    place: str
+    key: str
+    value: object
+
+
+def read_table(
+    written: object,
+    target: Target,
+    routes: Sequence[Route],
+    read_operation: Callable[[object, Particles], Operation],
+) -> dict[Digits, Row]:
+    """The rows by their keys. `written` is a TOML table, or the path of a file."""
+    place = f"{target.place}.recovery"
+    if isinstance(written, Path):
+        with located(place):
+            entries = list(_in_file(written, target))
+    elif isinstance(written, dict):
+        entries = [_Entry(f"{place}.{quoted(key)}", key, it) for key, it in written.items()]
+    else:
+        raise InputError(f'{place}: expected a table, {{ "0" = "I", ... }}, or the name of a file')
+    keys = _keys(target, routes)
+    rows: dict[Digits, Row] = {}
+    for entry in entries:
+        with located(entry.place):
+            key = _key(entry.key, target.keyed_by, keys)
+            if key in rows:
+                raise InputError(f"this outcome already has a row, at {rows[key].place}")
+            text = entry.value if isinstance(entry.value, str) else str(entry.value)
+            fails = _FAILS.fullmatch(_plain(text))
+            operation = None if fails else read_operation(entry.value, target.state.on)
+            rows[key] = Row(entry.place, text.strip("$ "), operation)
+    return rows
+
+
+def _keys(target: Target, routes: Sequence[Route]) -> Collection[Digits]:
+    meanings: dict[Digits, set[str]] = {}
+    for route in routes:
+        names = route.outcomes.keys() & target.keyed_by
+        if meanings.setdefault(target.key(route.outcomes), names) != names:
+            raise InputError(
+                f"{target.place}.recovery: two branches would share one key, as they measure "
+                "different outcomes; give the steps that stand for each other one outcome name"
+            )
+    return meanings.keys()
+
+
+def _plain(cell: str) -> str:
+    return _DECORATION.sub("", cell).strip()
+
+
+def _as_numbers(cell: str) -> str | None:
+    """The outcomes that a cell names, by number or as kets with a numbered label; or None."""
+    text = _KET.sub(r" \1 ", _plain(cell)).strip()
+    return text if _NUMBERS.fullmatch(text) else None
+
+
+def _key(written: str, names: Sequence[str], keys: Collection[Digits]) -> Digits:
+    text = _as_numbers(written)
+    if text is None:
+        raise InputError(f"a key lists the outcomes {', '.join(names)} as numbers, from 0")
+    if named := dict(re.findall(r"(\w+) *= *([0-9]+)", text)):
+        for name in named.keys() - set(names):
+            raise unknown("outcome", name, names)
+        text = " ".join(named[name] for name in names if name in named)
+    numbers = re.findall("[0-9]+", text)
+    readings = [tuple(map(int, numbers))] if not re.search(r"\b0[0-9]", text) else []
+    if len(numbers) == 1:
+        readings.append(tuple(map(int, numbers[0])))
+    for reading in readings:
+        if reading in keys:
+            return reading
+    spelled = [" ".join(map(str, key)) for key in keys]
+    meaning = f"a key lists {', '.join(names) or 'no outcome'}, each the index of a vector, from 0"
+    raise InputError(f"{unknown('outcome', ' '.join(numbers), spelled[:4096])} ({meaning})")
+
+
+def _in_file(path: Path, target: Target) -> Iterator[_Entry]:
+    lines = _lines(path)
+    start = next((k for k, (_, cells) in enumerate(lines) if _is_row(cells)), None)
+    if start is None:
+        raise InputError(
+            f"{path.name} has no row that begins with outcomes, as numbers from 0, and ends "
+            "with a recovery"
+        )
+    headings = [cells for _, cells in lines[:start]]
+    widest = max(reversed(headings), key=lambda cells: sum(map(bool, cells)), default=[])
+    heading = [_plain(cell) for cell in widest]
+    for block in _blocks(heading):
+        above: list[str] = []
+        for line, cells in lines[start:]:
+            if cells in headings or not any(cells[block]):
+                continue
+            place = f"{path.name}, line {line}"
+            with located(place):
+                labels, value = _columns(cells[block], heading[block], target)
+            # An outcome that spans several rows is written in the first of them only.
+            blank = next((k for k, label in enumerate(labels) if label), 0)
+            above = above[:blank] + labels[blank:]
+            yield _Entry(place, " ".join(above), value)
+
+
+def _lines(path: Path) -> list[tuple[int, list[str]]]:
+    """The bare cells of each line, without the lines and the columns that are empty."""
+    with unicode_only():
+        lines = [
+            (line, [it for cell in cells for it in _bare(cell)]) for line, cells in read_cells(path)
+        ]
+    used = {k for _, cells in lines for k, cell in enumerate(cells) if cell}
+    return [
+        (line, [cell for k, cell in enumerate(cells) if k in used])
+        for line, cells in lines
+        if any(cells)
+    ]
+
+
+def _bare(cell: str) -> list[str]:
+    """A cell without its quotes or its spanning, once for each column that it takes up."""
+    text, columns = cell.strip(), 1
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        text = text[1:-1].replace('""', '"').strip()
+    while span := _SPAN.fullmatch(text):
+        text, columns = span["content"].strip(), int(span["columns"] or columns)
+    return [text, *[""] * (columns - 1)]
+
+
+def _is_row(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 1 and bool(re.search("[0-9]", _as_numbers(filled[0]) or ""))
+
+
+def _blocks(heading: Sequence[str]) -> list[slice]:
+    """A long table is often set as several side by side, each under the same headings."""
+    for width in range(2, len(heading)):
+        if list(heading[:width]) * (len(heading) // width) == heading:
+            return [slice(k, k + width) for k in range(0, len(heading), width)]
+    return [slice(None)]
+
+
+def _columns(cells: Sequence[str], heading: list[str], target: Target) -> tuple[list[str], str]:
+    """The outcomes and the recovery in one row. Headings choose the columns where they can."""
+    recovery = _recovery_columns(heading, target.state.on)
+    if not recovery:
+        recovery = [max(k for k, cell in enumerate(cells) if cell)]
+    if recovery[-1] >= len(cells) or not all(cells[k] for k in recovery) or not recovery[0]:
+        raise InputError('the row has no recovery; write "fail" for an outcome that has none')
+    value = " ⊗ ".join(cells[k] for k in recovery)
+    if target.keyed_by and set(target.keyed_by) <= set(heading[: len(cells)]):
+        columns = sorted(map(heading.index, target.keyed_by))
+        labels = [_as_numbers(cells[k]) for k in columns]
+        if None in labels:
+            raise InputError(f"the outcomes {', '.join(target.keyed_by)} must be numbers, from 0")
+        named = zip(columns, labels, strict=True)
+        return [
+            f"{heading[k]}={it}" if it and it.isdecimal() else it or "" for k, it in named
+        ], value
+    leading = []
+    for cell, title in zip(cells[: recovery[0]], [*heading, *[""] * len(cells)], strict=False):
+        if (label := _as_numbers(cell)) is None or "probab" in title.lower():
+            break
+        leading.append(label)
+    if not any(leading):
+        raise InputError(f"the row must begin with its outcomes, and has {quoted(cells[0])}")
+    return leading, value
+
+
+def _recovery_columns(heading: Sequence[str], on: Particles) -> list[int]:
+    """The one column of recoveries, or one for each particle; none if no heading says."""
+    found = [k for k, title in enumerate(heading) if _RECOVERY_HEADING.search(title)]
+    if len(found) <= 1:
+        return found
+    named = {
+        k: tuple(it for it in re.split(r"[\s,()]+|^U_", heading[k]) if it in on) for k in found
+    }
+    for groups in [on], [(particle,) for particle in on]:
+        columns = [[k for k in found if named[k] == group] for group in groups]
+        if all(len(matches) == 1 for matches in columns):
+            return [matches[0] for matches in columns]
+    raise InputError(f'several columns hold recoveries: head one "recovery on {", ".join(on)}"')

@@ -1,0 +1,140 @@
+"""Malformed files, the limits, and tables kept beside the protocol."""
+
+import pytest
+
+from drsp_alg import InputError
+from drsp_alg.protocol.referee.anatomy import MAX_PARTICLES
+from tests.protocol.referee.writing import (
+    BELL,
+    REAL,
+    REAL_BASIS,
+    apply,
+    joint,
+    measure,
+    protocol,
+    real_qubit,
+    state,
+)
+
+ALICE = measure("A", "m", REAL_BASIS)
+
+
+def with_table(table):
+    return real_qubit(target=[state("B", REAL, recovery=table)])
+
+
+def idle(count, steps=()):
+    party = {"Alice": "A " + " ".join(f"E{k}" for k in range(count)) + ": a b", "Bob": "B"}
+    return real_qubit(party=party, step=[ALICE, *steps])
+
+
+MALFORMED = {
+    "line 3": real_qubit().replace("given =", "given"),
+    "single quotes": real_qubit().replace("b|1>", r"\beta|1>"),
+    "write LaTeX in": real_qubit().replace("sqrt", r"\sqrt"),
+    'format = "drsp-protocol"': real_qubit(format="other"),
+    "a newer drsp": real_qubit(version=2, novelty=1),
+    'unknown key "sucess"; the nearest is "success"': real_qubit(sucess=1),
+    'step[0]: unknown key "bassis"; the nearest is "basis"': real_qubit().replace(
+        "basis", "bassis"
+    ),
+    'party.Alice: unknown key "know"': real_qubit().replace("knows", "know"),
+    "move success above": real_qubit() + "success = 1",
+    "[[target]], in double brackets": real_qubit().replace("[[target]]", "[target]"),
+    "there is no [[target]]": real_qubit(target=[]),
+    "the key step[0].outcome is missing": real_qubit(step=[{"measure": ["A"]}]),
+    "either measure or apply": real_qubit(step=[ALICE | {"apply": "X"}]),
+    "dimension: expected a whole number": real_qubit(dimension=1),
+    'unknown particle "a"; the nearest is "A"': real_qubit(step=[measure("a", "m")]),
+    "particle A is listed twice": real_qubit(step=[measure("A A", "m")]),
+    "particle A already belongs to Alice": real_qubit(party={"Alice": "A: a b", "Bob": "A B"}),
+    "already belongs to channel[0]": real_qubit(channel=[state("A B", BELL), state("B", "|0>")]),
+    "channel[0].state: the kets have 2 digit(s)": real_qubit(channel=[state("A", BELL)]),
+    'target[0].state: unknown symbol "b1"; the nearest is "b"': real_qubit(
+        target=[state("B", "a|0> + b1|1>")]
+    ),
+    'complex: unknown symbol "z"': real_qubit(complex=["z"]),
+    "is not the name of one symbol": real_qubit(public=["u + v"]),
+    "given: the given equations are contradictory": real_qubit(given=["a^2 + b^2 = -1"]),
+    'unknown basis "Bel"; the nearest is "Bell"': real_qubit(step=[measure("A", "m", "Bel")]),
+    "step[1]: particle A is measured twice": real_qubit(step=[ALICE, measure("A", "n")]),
+    "is acted on after it was measured at step[0]": real_qubit(step=[ALICE, apply("A", "X")]),
+    "no branch reaches this step with m = 2": real_qubit(step=[ALICE, apply("B", "X", m=2)]),
+    "no branch reaches this step with m = 1 and n = 0": idle(
+        1, [measure("E0", "n", m=0), apply("B", "X", m=1, n=0)]
+    ),
+    'unknown earlier outcome "n"': real_qubit(step=[ALICE, apply("B", "X", n=0)]),
+    "is also named m": idle(1, [measure("E0", "m")]),
+    "particle A is gone": real_qubit(target=[state("A", REAL)]),
+    'recovery."2": unknown outcome "2"': with_table({"2": "X"}),
+    "already has a row": with_table({"1": "X", "m=1": "Y"}),
+    'recovery."1": unknown gate "Q"': with_table({"1": "Q"}),
+    "cannot read": with_table("absent.csv"),
+    f"the limit is {MAX_PARTICLES}": idle(MAX_PARTICLES - 1),
+    "the limit is 4096, so measure": idle(13, [measure(" ".join(f"E{k}" for k in range(13)), "n")]),
+    "131072 outcomes or more": idle(16, [measure(f"E{k}", f"e{k}") for k in range(16)]),
+    "4097 steps": idle(0, [apply("B", "X")] * 4096),
+}
+
+
+@pytest.mark.parametrize("words", MALFORMED)
+def test_a_malformed_file_is_refused_with_its_place(rule, words):
+    with pytest.raises(InputError) as refusal:
+        rule(MALFORMED[words])
+    assert words in str(refusal.value)
+
+
+def test_the_most_particles(rule):
+    assert rule(idle(MAX_PARTICLES - 2)).valid
+
+
+def test_latex_greek_names_and_numbered_particles(rule):
+    text = protocol(
+        {"Alice": "1: α beta", "Bob": "2"},
+        [state("1 2", r"\frac{1}{\sqrt{2}}(|00\rangle + |11\rangle)_{12}")],
+        [measure("1", "m", r"\begin{pmatrix} \alpha & \beta \\ \beta & -\alpha \end{pmatrix}")],
+        [{"on": [2], "state": ["alpha", "β"]}],
+        given=r"\alpha^2 + \beta^2 = 1",
+    )
+    assert [outcome.recovery for outcome in rule(text).outcomes] == ["I", "Y"]
+
+
+TABLES = {
+    "plain.csv": "0,0,I\n0,1,Z\n1,0,Z\n1,1,Y\n",
+    "swapped.csv": "No.;n;m;Recovery;Remark\n1;0;0;I;x\n2;1;0;Z;x\n3;0;1;Z;x\n4;1;1;Y;x\n",
+    "one_cell.csv": 'Table 1\n\noutcome,gate\n00,I\n"0, 1","[[1,0],[0,-1]]"\n1 0,Z\n11,XZ\n',
+    "halves.csv": "m,n,U,m,n,U\n0,0,I,1,0,Z\n0,1,Z,1,1,Y\n",
+    "paper.tex": r"""
+        \begin{table}\caption{Charlie's operations}
+        \begin{tabular}{cccc}\toprule
+        Alice & Bob & Charlie's state & Operation \\ \midrule
+        \multirow{2}{*}{$|\mu_0\rangle$} & $|\nu_0\rangle$ & $a|0\rangle + b|1\rangle$ & $I$ \\
+         & $|\nu_{1}\rangle_B$ & $a|0\rangle - b|1\rangle$ & $\sigma_z$ \\
+        \multirow{2}{*}{$|\mu_1\rangle$} & $|\nu_0\rangle$ & $b|0\rangle$ & $\sigma_z$ \\
+         & $|\nu_1\rangle$ & $a|1\rangle - b|0\rangle$ & $i\sigma_y$ \\ \bottomrule
+        \end{tabular}\end{table}""",
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_table_in_a_file(rule, tmp_path, name):
+    (tmp_path / name).write_text(TABLES[name])
+    ruling = rule(protocol(**joint(1, table=name)))
+    (fault,) = ruling.faults
+    assert (fault.outcome, fault.recovery) == ([1, 0], "X") and f"{name}, line" in fault.message
+    assert not ruling.notes
+
+
+@pytest.mark.parametrize(
+    "table, words",
+    [
+        ("m,n,U\n1,1,I\n1,2,Z\n", 'line 3: unknown outcome "1 2"'),
+        ("m,n,U\n0,0,I\n0,1,\n", "line 3: the row has no recovery"),
+        ("0,0,I\nup,1,Z\n", "line 2: the row must begin with its outcomes"),
+        ("up,down\nleft,right\n", "has no row that begins with outcomes"),
+    ],
+)
+def test_a_bad_table_in_a_file(rule, tmp_path, table, words):
+    (tmp_path / "table.csv").write_text(table)
+    with pytest.raises(InputError, match=words):
+        rule(protocol(**joint(1, table="table.csv")))
