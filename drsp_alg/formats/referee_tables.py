@@ -1,0 +1,114 @@
+"""A ruling as JSON, and its recovery table as LaTeX."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+
+from drsp_alg.matrices.names import latex_name
+from drsp_alg.protocol.referee.anatomy import Particles
+from drsp_alg.protocol.referee.obstacles import Obstacle
+from drsp_alg.protocol.referee.phrases import Phrases
+from drsp_alg.protocol.referee.ruling import Fault, Outcome, Ruling
+
+_PAGE_ROWS = 16
+_SHORT_FORMULA = 70
+"""The most characters of LaTeX that are set in a cell; a longer formula goes below the table."""
+
+
+def json_object(ruling: Ruling) -> dict[str, object]:
+    """Everything that was found, for every outcome."""
+    return {
+        "valid": ruling.valid,
+        "faults": [_fault(fault) for fault in ruling.faults],
+        "outcomes": [_outcome(outcome) for outcome in ruling.outcomes],
+        "success_probability": ruling.success_probability,
+        "classical_bits": ruling.classical_bits,
+        "at": ruling.at and asdict(ruling.at),
+        "outcome_names": ruling.protocol.outcome_names,
+        "assumptions": ruling.assumptions,
+        "notes": ruling.notes,
+    }
+
+
+def _fault(fault: Fault) -> dict[str, object]:
+    result: dict[str, object] = {"kind": fault.kind, "message": fault.message}
+    if fault.outcome is not None:
+        result |= {"outcome": fault.outcome, "recovery": fault.recovery}
+    if fault.report is not None:
+        cells = fault.report.repair.cells if fault.report.repair else ()
+        repair = [{"vector": it.column, "place": it.row, "entry": it.entry} for it in cells]
+        result |= {"repair": repair or None, "refutation": fault.report.refutation}
+    return result
+
+
+def _outcome(outcome: Outcome) -> dict[str, object]:
+    return {
+        "outcome": outcome.outcome,
+        "probability": outcome.probability,
+        "recovery": outcome.recovery,
+        "recovery_on": [particle for it in outcome.recoveries for particle in it.on] or None,
+        "status": outcome.status,
+        "reason": outcome.reason,
+        "points": outcome.obstacle and _points(outcome.obstacle),
+    }
+
+
+def _points(obstacle: Obstacle) -> list[dict[str, object]]:
+    """The values of the evidence; a complex one as its real and imaginary parts."""
+    return [
+        {name: [it.real, it.imag] if it.imag else it.real for name, it in probe.values.items()}
+        for probe in obstacle.probes
+    ]
+
+
+def render_latex(ruling: Ruling) -> str:
+    """The derived table, with a column of recoveries for each target."""
+    protocol = ruling.protocol
+    phrases = Phrases(protocol, latex=True)
+    defined: dict[str, str] = {}
+
+    def cell(formula: str, letter: str) -> str:
+        if len(formula) > _SHORT_FORMULA and not formula.startswith(("I", "X", "Y", "Z")):
+            formula = defined.setdefault(formula, f"{letter}^{{({len(defined)})}}")
+        return f"${formula}$"
+
+    def recovery(outcome: Outcome, on: Particles) -> str:
+        if outcome.status != "succeeds":
+            return "fails" if outcome.status == "fails" else outcome.status
+        found = next(it for it in outcome.recoveries if on[0] in it.on)
+        wider = f" on {_listed(found.on)}" * (found.on != on)
+        return cell(phrases.recovery(found), "U") + wider
+
+    targets = [target.state.on for target in protocol.targets]
+    names = protocol.outcome_names
+    rows = [
+        [
+            *(str(outcome.named.get(name, "--")) for name in names),
+            cell(phrases.formula(outcome.exact), "P"),
+            *(recovery(outcome, on) for on in targets),
+        ]
+        for outcome in ruling.outcomes
+        if outcome.status != "never occurs"
+    ]
+    heading = [*(_listed([name]) for name in names), "Probability"]
+    heading += [f"Recovery on {_listed(on)}" for on in targets]
+    text = _table(heading, rows) + _definitions(defined)
+    marks = {"amsmath": ("\\text{", "{pmatrix}"), "longtable": ("{longtable}",)}
+    needs = [name for name, signs in marks.items() if any(sign in text for sign in signs)]
+    return "".join(f"% Needs \\usepackage{{{name}}}.\n" for name in needs) + text
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(f"${latex_name(name)}$" for name in names)
+
+
+def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    kind = "longtable" if len(rows) > _PAGE_ROWS else "tabular"
+    head, *body = (" & ".join(row) + r" \\" for row in [heading, *rows])
+    lines = [rf"\begin{{{kind}}}{{{'c' * len(heading)}}}", r"\hline", head, r"\hline"]
+    lines += [r"\endhead"] * (kind == "longtable")
+    return "\n".join([*lines, *body, r"\hline", rf"\end{{{kind}}}", ""])
+
+
+def _definitions(defined: Mapping[str, str]) -> str:
+    """Set in the running text, where LaTeX can break a long sum."""
+    return "".join(f"\n\\noindent ${name} = {formula}$\n" for formula, name in defined.items())
