@@ -11,7 +11,7 @@ from drsp_alg import __version__
 from drsp_alg.cli.endings import INTERRUPTED, end_on_interrupt, report
 from drsp_alg.errors import InputError
 
-COMMANDS = ("verify", "hunt", "solve", "reduce", "certificate", "check", "prepare")
+COMMANDS = ("verify", "hunt", "solve", "reduce", "certificate", "check", "prepare", "referee")
 
 
 class _Commands(click.Group):
