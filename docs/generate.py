@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from drsp_alg.claims.registry import CLAIMS
-from drsp_alg.claims.runner import run_claim
+from drsp_alg.claims import verify
+from drsp_alg.claims.workers import default_jobs
 from drsp_alg.formats.figures import refutation_figure
 from drsp_alg.formats.files import write_text
 from drsp_alg.formats.pages import claims_page, errata_page
@@ -13,7 +13,7 @@ from drsp_alg.signing.existence import special_matrix
 
 
 def main() -> None:
-    results = [run_claim(claim) for claim in CLAIMS]
+    results = verify(jobs=default_jobs())
     sixteen = special_matrix(16)
     if any(r.problems for r in results) or not (sixteen.pattern and sixteen.answer.refutation):
         raise SystemExit(" ".join(summary(results)))

@@ -1,16 +1,17 @@
 """Hunting for counterexamples with Hypothesis."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from tempfile import TemporaryDirectory
 
 import hypothesis
 from hypothesis import configuration, errors
 from hypothesis import strategies as st
 
-from drsp_alg.claims.model import Case, Cases, Check, ViolationError
+from drsp_alg.claims.model import Case, Cases, Check, Claim, ViolationError
+from drsp_alg.claims.registry import select
 
 
 @dataclass
@@ -23,13 +24,13 @@ class Catch:
 
 @contextmanager
 def _leaving_no_files() -> Iterator[None]:
-    """Hypothesis writes caches into the working directory even when it has no database."""
-    with TemporaryDirectory() as folder:
-        configuration.set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(None)
+    """Hypothesis writes caches into the working directory even when it has no database. It does
+    without them if it cannot make their folder, and a temporary one would survive Ctrl-C."""
+    configuration.set_hypothesis_home_dir(os.devnull)
+    try:
+        yield
+    finally:
+        configuration.set_hypothesis_home_dir(None)
 
 
 def _strategy(cases: Cases, order: int) -> st.SearchStrategy[Case]:
@@ -75,3 +76,14 @@ def hunt(check: Check, *, seed: int, examples: int) -> Catch:
             if share > 0 and catch.counterexample is None:
                 _hunt_order(check, order, seed, share, catch)
     return catch
+
+
+def quarry(claim: Claim, *, repaired: bool) -> Check:
+    """The statement to hunt: as printed, or on request as repaired."""
+    return claim.erratum.repaired if repaired and claim.erratum else claim.printed
+
+
+def hunt_claim(id: str, *, seed: int, examples: int, repaired: bool) -> Catch:
+    """Hunt the registered claim with this ID. Unlike a check, an ID can be sent to a worker."""
+    (claim,) = select([id])
+    return hunt(quarry(claim, repaired=repaired), seed=seed, examples=examples)

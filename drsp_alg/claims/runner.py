@@ -71,6 +71,11 @@ class Result:
         return self.printed.evidence
 
     @property
+    def true_form(self) -> Run:
+        """The run of the statement as printed or, if that is false, of its repair."""
+        return self.repaired if self.printed.failures and self.repaired else self.printed
+
+    @property
     def cases(self) -> int:
         """How many cases met the hypothesis of the statement as printed."""
         return self.printed.cases

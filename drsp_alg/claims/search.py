@@ -12,6 +12,8 @@ from typing import TypeVar
 from drsp_alg.claims.columns import Column, Columns, apply, orthogonal, plain
 from drsp_alg.groups.operators import Couple, Scattered, generated
 
+__all__ = ["complete_sets", "generator_sets", "matching_operators", "semi_matching_operators"]
+
 T = TypeVar("T")
 Operators = tuple[Scattered, ...]
 

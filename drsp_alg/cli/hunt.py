@@ -1,9 +1,11 @@
 """``drsp hunt``: can Hypothesis break a claim?"""
 
+from functools import partial
+
 import click
 
 from drsp_alg.cli.output import json_option, print_json, say
-from drsp_alg.cli.progress import ids_argument, tracked
+from drsp_alg.cli.progress import collected, ids_argument, jobs_option
 from drsp_alg.errors import UndecidedError
 
 
@@ -18,28 +20,35 @@ from drsp_alg.errors import UndecidedError
     help="Cases to try for each claim. Default: 100.",
 )
 @click.option("--repaired", is_flag=True, help="Hunt the repaired statements.")
+@jobs_option
 @json_option
-def command(ids: tuple[str, ...], seed: int, examples: int, repaired: bool, json: bool) -> bool:
+def command(
+    ids: tuple[str, ...], seed: int, examples: int, repaired: bool, jobs: int | None, json: bool
+) -> bool:
     """Search for counterexamples to the claims as printed.
 
     IDs select claims as in `drsp verify`. Exit 1 means that one was found.
     """
-    from drsp_alg.claims.counterexamples import hunt
+    from drsp_alg.claims.counterexamples import hunt_claim, quarry
     from drsp_alg.claims.registry import select
+    from drsp_alg.claims.workers import default_jobs, in_parallel
     from drsp_alg.formats.verdicts import count
 
     options = f"--seed {seed} --examples {examples}" + (" --repaired" if repaired else "")
+    claims = select(ids)
+    task = partial(hunt_claim, seed=seed, examples=examples, repaired=repaired)
+    hunts = in_parallel(task, [claim.id for claim in claims], jobs or default_jobs())
+    catches = collected(hunts, len(claims))
     rows = []
-    for claim in tracked(select(ids)):
-        check = claim.erratum.repaired if repaired and claim.erratum else claim.printed
-        catch = hunt(check, seed=seed, examples=examples)
+    for claim in claims:
+        check, catch = quarry(claim, repaired=repaired), catches[claim.id]
         if not catch.cases:
             raise UndecidedError(f"no case met the hypothesis of {claim.id}: raise --examples")
         rows.append((claim.id, check.statement, catch, f"drsp hunt {claim.id} {options}"))
     broken = [name for name, _, catch, _ in rows if catch.counterexample]
     if json:
-        claims = [{"id": name, **vars(catch), "replay": replay} for name, _, catch, replay in rows]
-        print_json({"claims": claims})
+        listed = [{"id": name, **vars(catch), "replay": replay} for name, _, catch, replay in rows]
+        print_json({"claims": listed})
         return not broken
 
     for name, statement, catch, replay in rows:

@@ -1,31 +1,46 @@
-"""What ``verify`` and ``hunt`` share: their argument and their progress bar."""
+"""What ``verify`` and ``hunt`` share: their IDs, their number of workers and their progress bar."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TypeVar
 
 import click
 
-if TYPE_CHECKING:
-    from drsp_alg.claims.model import Claim
+T = TypeVar("T")
+
+_MOST_JOBS = 64
 
 ids_argument = click.argument("ids", nargs=-1, metavar="[ID...]")
+jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(1, _MOST_JOBS),
+    metavar="J",
+    help="Processes to use. Default: one for each core, up to 8.",
+)
 
 
-def tracked(claims: Sequence[Claim]) -> Iterator[Claim]:
-    """The claims in turn, under a progress bar if standard error is a terminal."""
+def collected(finishing: Iterable[tuple[str, T]], total: int) -> dict[str, T]:
+    """All the named answers, gathered under a progress bar if standard error is a terminal."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
     console = Console(stderr=True)
     if not console.is_terminal:
-        yield from claims
-        return
-    columns = BarColumn(), MofNCompleteColumn(), "{task.description}"
-    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:
-        task = progress.add_task("", total=len(claims))
-        for claim in claims:
-            progress.update(task, description=claim.id)
-            yield claim
-            progress.advance(task)
+        return dict(finishing)
+    answers = {}
+    progress = Progress(
+        BarColumn(),
+        MofNCompleteColumn(),
+        "{task.description}",
+        console=console,
+        transient=True,
+        auto_refresh=False,  # its thread would not survive the fork of a worker
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task = progress.add_task("", total=total)
+    with progress:
+        console.show_cursor()  # Ctrl-C ends the process outright, and would leave it hidden
+        for name, answer in finishing:
+            answers[name] = answer
+            progress.update(task, advance=1, description=name, refresh=True)
+    return answers

@@ -134,7 +134,7 @@ def dependency_figure(results: Sequence[Result]) -> str:
     for result in results:
         x, y = centre[result.id]
         false = result.verdict == "false-as-printed"
-        evidence = (result.repaired if false and result.repaired else result.printed).evidence
+        evidence = result.true_form.evidence
         border = f'stroke="{_FAINT}"'
         if result.verdict != "holds":
             border = f'stroke="{_RED}" stroke-width="2"' + (

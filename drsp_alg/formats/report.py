@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from drsp_alg import __version__
+from drsp_alg.claims.main_line import MAIN_LINE, Step
 from drsp_alg.claims.misprints import READINGS, SLIPS
+from drsp_alg.claims.registry import select
 from drsp_alg.claims.runner import Result
 from drsp_alg.errors import InternalError
+from drsp_alg.formats import overview
 from drsp_alg.formats.figures import FILLS, dependency_figure, matrix_figure, refutation_figure
 from drsp_alg.formats.verdicts import EVIDENCE, count, errata, findings, method, summary
 from drsp_alg.signing.existence import special_matrix
@@ -16,14 +19,28 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff;
        max-width: 64rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
 h4 { margin: 0; }
+code { font-size: .85rem; overflow-wrap: anywhere; }
 a { color: #14508c; }
 nav a { margin-right: 1rem; }
 svg { max-width: 100%; height: auto; }
 #verdict { padding: .25rem 1rem; border-left: 6px solid #2b7a3d; background: #eef8f0; }
 #verdict.astray { border-color: #b2182b; background: #fdeeee; }
+.steps { list-style: none; counter-reset: step; padding: 0; }
+.steps li { counter-increment: step; position: relative; margin-left: 1rem;
+            padding: 0 0 1rem 1.9rem; border-left: 2px solid #b9c7d6; }
+.steps li:last-child { border-color: transparent; padding-bottom: 0; }
+.steps li::before { content: counter(step); position: absolute; left: -.9rem; width: 1.7rem;
+                    line-height: 1.7rem; text-align: center; border-radius: 50%;
+                    background: #14508c; color: #fff; }
+.steps p { margin: .15rem 0; }
+.steps a { display: inline-block; text-decoration: none; white-space: normal; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: .9rem; }
+th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e5e5e5; }
+th:first-child, td:first-child { text-align: left; padding-left: 0; }
 .figures { display: flex; flex-wrap: wrap; gap: 2rem; }
 figure { margin: 0; flex: 1 1 20rem; }
-figcaption, footer { color: #555; font-size: .9rem; }
+figcaption, footer, .note { color: #555; font-size: .9rem; }
 .graph { overflow-x: auto; }
 .graph svg { max-width: none; }
 article { padding: .75rem 0; border-bottom: 1px solid #e5e5e5; }
@@ -49,6 +66,62 @@ def _tag(name: str) -> str:
     return f'<span class="tag {escape(name)}">{escape(name)}</span>'
 
 
+def _badge(result: Result) -> str:
+    """A link to a claim, which says how it was checked and whether anything is amiss."""
+    words, colour = [result.id, result.true_form.evidence], result.true_form.evidence
+    if result.problems:
+        words, colour = [result.id, "NOT as recorded"], "false-as-printed"
+    elif result.verdict != "holds":
+        words.append("as repaired" if result.printed.failures else "printed proof has a gap")
+    return f'<a class="tag {colour}" href="#{escape(result.id)}">{escape(" · ".join(words))}</a>'
+
+
+def _step(step: Step, results: Sequence[Result]) -> str:
+    claims = select(step.claims)
+    ids = [claim.id for claim in claims]
+    badges = [_badge(result) for result in results if result.id in ids]
+    if len(badges) < len(ids):
+        missing = ", ".join(id for id in ids if id not in {result.id for result in results})
+        badges.append(f'<span class="note">Not in this run: {escape(missing)}.</span>')
+    names = [f"<code>{escape(name)}</code>" for claim in claims for name in claim.coq]
+    in_coq = f'<p class="note">In Coq: {", ".join(names)}</p>' if names else ""
+    return (
+        f"<li><p><strong>{escape(step.title)}.</strong> {escape(step.text)}</p>"
+        f"<p>{' '.join(badges)}</p>{in_coq}</li>"
+    )
+
+
+def _main_line(results: Sequence[Result]) -> list[str]:
+    return [
+        '<ol class="steps">',
+        *(_step(step, results) for step in MAIN_LINE),
+        '</ol><p class="note">The Coq names belong to the library in the folder proofs/coq of the '
+        "repository. <code>make kernel</code> checks it; this run did not.</p>",
+    ]
+
+
+def _table(results: Sequence[Result]) -> str:
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in overview.HEADER)
+    links = {
+        title: f'<a href="#part-{number}">{escape(title)}</a>'
+        for number, title in enumerate(overview.by_part(results))
+    }
+    rows = [
+        f"<tr><td>{links.get(title, escape(title))}</td>"
+        + "".join(f"<td>{number or '–'}</td>" for number in counts)
+        + "</tr>"
+        for title, counts in overview.table(results)
+    ]
+    return f'<div class="scroll"><table><tr>{head}</tr>{"".join(rows)}</table></div>'
+
+
+def _claims(results: Sequence[Result]) -> list[str]:
+    parts = []
+    for number, (title, group) in enumerate(overview.by_part(results).items()):
+        parts += [f'<h3 id="part-{number}">{escape(title)}</h3>', *map(_claim, group)]
+    return parts
+
+
 def _claim(result: Result) -> str:
     name = escape(result.id)
     erratum = f' <a href="#erratum-{name}">Erratum</a>' if result.claim.erratum else ""
@@ -66,9 +139,11 @@ def _errata(results: Sequence[Result]) -> list[str]:
     for heading, group in errata(results).items():
         parts += [f"<h3>{heading}</h3>"] if group else []
         parts += [
-            f'<article id="erratum-{escape(result.id)}"><h4>{escape(result.id)}</h4>'
+            f'<article id="erratum-{escape(result.id)}"><h4>{escape(result.id)}: '
+            f"{escape(result.claim.erratum.summary)}</h4>"
             f"{_list([('As printed', result.printed.statement), *findings(result)])}</article>"
             for result in group
+            if result.claim.erratum
         ]
     slips = "<h3>Smaller slips</h3><p>Found by reading, and model-labelled; not computed.</p>"
     return [*parts, slips, _list(SLIPS.items()), "<h3>Readings</h3>", _list(READINGS.items())]
@@ -96,7 +171,7 @@ def render_report(results: Sequence[Result]) -> str:
     state = "astray" if any(result.problems for result in results) else "as-recorded"
     *details, headline = map(escape, summary(results))
     legend = "".join(f"<li>{_tag(name)} {escape(text)}</li>" for name, text in EVIDENCE.items())
-    sections = ("pictures", "dependencies", "claims", "errata")
+    sections = ("argument", "pictures", "evidence", "errata", "claims", "dependencies")
     parts = [
         f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -107,16 +182,20 @@ def render_report(results: Sequence[Result]) -> str:
         f'<div id="verdict" class="{state}"><p><strong>{headline}</strong></p>',
         f"<p>{' '.join(details)}</p></div>",
         "<nav><p>" + "".join(f'<a href="#{s}">{s.title()}</a> ' for s in sections) + "</p></nav>",
+        '<h2 id="argument">The main line of the paper</h2>',
+        *_main_line(results),
         f'<h2 id="pictures">Eight and sixteen</h2>{_pictures()}',
-        '<h2 id="dependencies">Dependencies</h2><p>Each claim stands above those that the paper '
-        "uses for it; point at one to trace its lines. The proofs for every order do not rely on "
-        "these. A solid red border marks a claim that is false as printed, and a dashed one a gap "
-        "in the proof. The fill shows how the claim, repaired where false, was "
-        f'checked:</p><ul>{legend}</ul><div class="graph">{dependency_figure(results)}</div>',
-        '<h2 id="claims">Claims</h2>',
-        *map(_claim, results),
+        '<h2 id="evidence">Evidence</h2><p>Each claim, repaired where it is false as printed, was '
+        f"checked in one of three ways.</p><ul>{legend}</ul>{_table(results)}",
         '<h2 id="errata">Errata</h2>',
         *_errata(results),
+        '<h2 id="claims">Claims</h2>',
+        *_claims(results),
+        '<h2 id="dependencies">Dependencies</h2><p>Each claim stands above those that the paper '
+        "uses for it; point at one to trace its lines. The proofs for every order may take another "
+        "road. A solid red border marks a claim that is false as printed, and a dashed one a gap "
+        "in the proof. The fill shows the evidence.</p>"
+        f'<div class="graph">{dependency_figure(results)}</div>',
         f"<footer><p>Written by drsp_alg {__version__}.</p></footer></body></html>\n",
     ]
     return "\n".join(parts)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from drsp_alg.claims.runner import Result, Run
 
 EVIDENCE = {
-    "proved": "for every order, by z3 or an exact identity, with its stated outside steps",
+    "proved": "for every order that it speaks of, by z3 or an exact identity, with its stated "
+    "outside steps",
     "exhaustive": "on every case of the stated orders",
     "sampled": "on seeded random cases only",
 }
+_PROOF_KEYS = ("tool", "axioms", "goal", "uses", "steps", "outside")
 
 
 def count(number: int, noun: str) -> str:
@@ -98,11 +100,20 @@ def method(result: Result) -> list[tuple[str, str]]:
     if claim.label:
         lines.append(("LaTeX label", claim.label))
     if proof := result.proof:
-        lines.append(("Axioms", "; ".join(proof.axioms) + "."))
+        if proof.axioms:
+            lines.append(("Axioms", "; ".join(proof.axioms) + "."))
+        if proof.goal != proof.steps:
+            lines.append(("Goal", "; ".join(proof.goal) + "."))
+        if proof.uses:
+            lines.append(("The proof relies on", ", ".join(proof.uses)))
         steps = " ".join(f"({number}) {step}." for number, step in enumerate(proof.steps, 1))
         lines.append((f"Steps in {proof.tool}", steps))
         if proof.outside:
             lines.append((f"Outside {proof.tool}", " ".join(proof.outside)))
+    if names := claim.coq:
+        lines.append(
+            ("In Coq", f"{', '.join(names)}, which `make kernel` checks and this does not.")
+        )
     return lines
 
 
@@ -125,13 +136,14 @@ def verify_json(results: Sequence[Result]) -> dict[str, object]:
             "verdict": result.verdict,
             **_run_json(result.printed),
             "counterexample": result.counterexample,
+            "misprint": bool(result.claim.erratum and result.claim.erratum.misprint),
             "label": result.claim.label or None,
             "depends": result.claim.depends,
             "control": {"what": result.claim.control.what, "failed": bool(result.control_failure)},
             "faults": [_run_json(run) for run in result.faults],
             "repaired": result.repaired and _run_json(result.repaired),
-            "proof": result.proof
-            and {key: getattr(result.proof, key) for key in ("tool", "axioms", "steps", "outside")},
+            "proof": result.proof and {key: getattr(result.proof, key) for key in _PROOF_KEYS},
+            "coq": result.claim.coq,
             "problems": result.problems,
         }
         for result in results

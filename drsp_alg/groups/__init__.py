@@ -7,11 +7,13 @@ from drsp_alg.groups.operators import (
     Couple,
     Scattered,
     cooperate,
+    generated,
     is_matching,
     is_semi_matching,
     path_length,
     semi_cooperate,
 )
+from drsp_alg.groups.reduction import ordered_type
 from drsp_alg.groups.similarity import Chain
 
 __all__ = [
@@ -21,12 +23,14 @@ __all__ = [
     "SemiCooperativeGroup",
     "complete_sets",
     "cooperate",
+    "generated",
     "generator_sets",
     "is_mapping_table",
     "is_matching",
     "is_ordered",
     "is_semi_matching",
     "ordered_table",
+    "ordered_type",
     "path_length",
     "semi_cooperate",
     "semi_orthogonal_matrices",

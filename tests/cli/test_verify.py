@@ -7,7 +7,8 @@ from unittest.mock import Mock
 
 import pytest
 
-from drsp_alg.claims import registry
+from drsp_alg.claims import registry, verify
+from drsp_alg.claims.workers import default_jobs
 
 
 def test_json_has_the_fixed_keys(drsp):
@@ -23,6 +24,32 @@ def test_json_has_the_fixed_keys(drsp):
 def test_the_theorem_is_affirmed_only_when_it_was_run(drsp):
     assert "Theorem 1 stands" in drsp("verify", "theorem-1").text
     assert "Theorem 1" not in drsp("verify", "lemma-6").text
+
+
+def test_the_overview_is_short_and_full_lists_every_claim(drsp, monkeypatch):
+    results = verify(jobs=default_jobs())
+    finished = [(result.id, result) for result in results]
+    monkeypatch.setattr("drsp_alg.claims.batch.as_finished", lambda *_, **__: finished)
+    monkeypatch.setenv("COLUMNS", "80")
+    short, full = drsp("verify"), drsp("verify", "--full")
+    lines = short.out.splitlines()
+    assert (short.code, full.code) == (0, 0)
+    assert len(lines) <= 58 and max(map(len, lines)) <= 80  # make adds a line of its own
+    assert "Theorem 1 stands" in short.text and "Theorem 1 stands" in full.text
+    for title, claims in registry.PARTS.items():
+        (row,) = (line for line in lines if line.startswith(title))
+        total, *kinds, errata = (int(n.replace("-", "0")) for n in row.split()[-5:])
+        assert total == sum(kinds) == len(claims)
+        assert errata == sum(bool(claim.erratum) for claim in claims)
+    listed = {line.split()[0] for line in lines if line.startswith("  ") and line.split()[1:]}
+    assert listed == {claim.id for claim in registry.CLAIMS if claim.erratum}
+    assert all(result.printed.statement in full.text for result in results)
+
+
+def test_coq_names_are_cited_and_not_claimed_as_checked(drsp):
+    (claim,) = drsp("verify", "prop-5", "--json").json["claims"]
+    assert claim["coq"] == ["Drsp.SemiCooperative.proposition_5"]
+    assert "`make kernel` checks and this does not" in drsp("verify", "prop-5").text
 
 
 def test_a_surprise_exits_1(drsp, monkeypatch):
