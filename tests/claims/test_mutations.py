@@ -115,6 +115,18 @@ MUTATIONS = {
         "for rest in permutations(range(1, order)) if rest[:1] != (7,)",
         "problem-4",
     ),
+    "Radon function too small": (
+        "signing/hurwitz_radon.py",
+        "8 * periods",
+        "7 * periods",
+        "radon-bound",
+    ),
+    "Radon function too large": (
+        "signing/hurwitz_radon.py",
+        "8 * periods",
+        "9 * periods",
+        "radon-bound",
+    ),
 }
 
 
