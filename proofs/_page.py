@@ -2,8 +2,7 @@
 
 import textwrap
 
-from drsp_alg.claims.registry import select
-from drsp_alg.claims.runner import Result, run_claim
+from drsp_alg.claims import Result, verify
 
 SEED = 0
 
@@ -27,17 +26,24 @@ def expect(what: str, computed: object, known: object = True) -> None:
 
 def run(name: str, verdict: str = "holds") -> Result:
     """Run one claim, with its control, and require this verdict."""
-    (result,) = map(run_claim, select([name]))
+    result = next(result for result in verify(name) if result.id == name)
     expect(name, "; ".join(result.problems) or result.verdict, verdict)
     return result
 
 
-def prove(name: str) -> None:
+def prove(name: str, verdict: str = "holds") -> Result:
     """Run one claim, and print its proof for every order."""
-    result = run(name)
+    result = run(name, verdict)
     expect("evidence", result.evidence, "proved")
     if proof := result.proof:
-        parts = {"axiom": proof.axioms, f"by {proof.tool}": proof.steps, "outside": proof.outside}
+        parts = {
+            "axiom": proof.axioms,
+            "relies on": proof.uses,
+            "goal": proof.goal,
+            f"by {proof.tool}": proof.steps,
+            "outside": proof.outside,
+        }
         for kind, lines in parts.items():
             for line in lines:
                 say(f"{kind}: {line}", "    ")
+    return result

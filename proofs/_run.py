@@ -13,8 +13,7 @@ from tempfile import TemporaryDirectory
 
 import _page
 
-from drsp_alg.claims import runner
-from drsp_alg.formats.files import write_text
+from drsp_alg import claims
 
 HERE = Path(__file__).parent
 RESULTS = HERE / "results"
@@ -51,12 +50,14 @@ def main() -> None:
         "format": "drsp-proofs",
         "version": 1,
         "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
-        "seeds": {"scripts": _page.SEED, "claims": runner.SEED},
+        "seeds": {"scripts": _page.SEED, "claims": claims.SEED},
         "sha256": hashes,
     }
     RESULTS.mkdir(exist_ok=True)
     for name, text in {**results, MANIFEST.name: json.dumps(manifest, indent=2) + "\n"}.items():
-        write_text(RESULTS / name, text)
+        draft = RESULTS / f".{name}.part"
+        draft.write_text(text)
+        draft.replace(RESULTS / name)
 
 
 if __name__ == "__main__":

@@ -2,12 +2,10 @@
 
 from itertools import product
 
-from _page import expect, heading, say
+from _page import expect, heading, run, say
 
 from drsp_alg import groups
 from drsp_alg.claims import search
-from drsp_alg.claims.columns import Columns
-from drsp_alg.groups.reduction import ordered_type
 from drsp_alg.linalg import MatchingSystem, SolutionSpace
 
 heading("Operators at N = 2, 4, 6, 8")
@@ -32,8 +30,7 @@ expect("semi-orthogonal matrices of order 4", len(set(groups.semi_orthogonal_mat
 
 heading("Signings of the ordered type with column 0 positive")
 for N, known in {2: 2, 4: 16, 8: 2048, 16: 0}.items():
-    system = MatchingSystem.from_table(ordered_type(N))
+    system = MatchingSystem.from_table(groups.ordered_type(N))
     expect(f"N = {N}, from the rank", SolutionSpace.from_augmented(system.augmented).count, known)
-    if known:
-        found = list(search.signings(Columns.from_table(ordered_type(N))))
-        expect(f"N = {N}, by backtracking", len(found), known)
+say("Up to order 8, backtracking on the definition finds exactly these signings.")
+run("section-4.signings")

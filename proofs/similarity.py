@@ -2,10 +2,9 @@
 
 from itertools import combinations
 
-from _page import SEED, expect, heading, run, say
+from _page import SEED, expect, heading, prove, say
 
-from drsp_alg.groups import Chain, generator_sets
-from drsp_alg.groups.operators import generated
+from drsp_alg.groups import Chain, generated, generator_sets
 
 heading("Similar pairs, for one seeded generator set of each order")
 say("Entry k of each list counts the pairs of the group that are 2^k-similar.")
@@ -21,6 +20,6 @@ for N, known in {4: [0, 2, 6], 8: [0, 4, 12, 28], 16: [0, 8, 24, 56, 120]}.items
     expect(f"N = {N}", list(map(len, similar)), known)
     expect("they are the pairs whose product lies in the subgroup", similar == in_subgroup)
 
-heading("Every generator set up to order 8, and samples of order 16")
-run("prop-6.i", "proof-gap")
-run("prop-6.ii")
+heading("Every order")
+prove("prop-6.i", "proof-gap")
+prove("prop-6.ii")

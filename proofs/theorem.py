@@ -3,17 +3,26 @@
 Given a folder, the script also writes the four certificates there.
 """
 
+import json
+import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from _page import expect, heading, prove, say
 
 from drsp_alg import Matrix, solve
-from drsp_alg.formats.certificate import pattern_certificate
-from drsp_alg.formats.check_certificate import judge
-from drsp_alg.formats.files import write_text
-from drsp_alg.groups.reduction import ordered_type
+from drsp_alg.groups import ordered_type
 from drsp_alg.linalg import MatchingSystem, SolutionSpace
+
+
+def drsp(*arguments: object, stdin: str = "") -> dict:
+    """The JSON answer of one drsp command."""
+    command = [sys.executable, "-m", "drsp_alg", *map(str, arguments), "--json"]
+    return json.loads(
+        subprocess.run(command, input=stdin, stdout=subprocess.PIPE, text=True).stdout
+    )
+
 
 heading("The matching equations of the ordered type, over GF(2)")
 say("A signing exists exactly when the rank of A equals the rank of the augmented matrix.")
@@ -39,12 +48,13 @@ for N in 2, 4, 8, 16:
         print("   ", *(f"{entry:>3}" for entry in row))
     for r, s, c, d in answer.refutation or []:
         print(f"    block: rows {r:2}, {s:2} and columns {c:2}, {d:2}")
-    certificate = pattern_certificate(pattern, answer)
-    valid, proves = judge(certificate)
-    expect("the standalone checker accepts the certificate", valid)
-    say(proves, "  ")
-    if sys.argv[1:]:
-        write_text(Path(sys.argv[1], f"order-{N}.json"), certificate)
+    with TemporaryDirectory() as scratch:
+        certificate = Path(sys.argv[1] if sys.argv[1:] else scratch, f"order-{N}.json")
+        text = "\n".join(" ".join(row) for row in pattern.entries())
+        drsp("solve", "-", "--certificate", certificate, stdin=text)
+        verdict = drsp("certificate", certificate)
+    expect("the standalone checker accepts the certificate", verdict["valid"])
+    say(verdict["reason"], "  ")
 
 heading("Every order")
 prove("theorem-1")

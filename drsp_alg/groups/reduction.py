@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import isqrt
+from operator import index
 
 import numpy as np
 
-from drsp_alg.errors import InternalError
+from drsp_alg.errors import InputError, InternalError
 from drsp_alg.matrices.blocks import Obstruction, norm_obstruction, zero_or_repeat
-from drsp_alg.matrices.matrix import IntArray
+from drsp_alg.matrices.matrix import MAX_CELLS, IntArray
 from drsp_alg.matrices.orthogonality import repeated_symbol
 
 _CHUNK = 2**14
@@ -24,6 +26,9 @@ class Reduction:
 
 def ordered_type(order: int) -> IntArray:
     """The table with symbol ``i xor j`` in cell (i, j); `order` is a power of two."""
+    order = index(order)
+    if order < 1 or order.bit_count() != 1 or order**2 > MAX_CELLS:
+        raise InputError(f"order must be a power of two up to {isqrt(MAX_CELLS)}, got {order}")
     indices = np.arange(order, dtype=np.int32)
     return indices[:, None] ^ indices
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from drsp_alg.groups import complete_sets
+from drsp_alg import InputError
+from drsp_alg.groups import complete_sets, ordered_type
 from drsp_alg.groups.reduction import find_reduction, why_not_semi_orthogonal
 from drsp_alg.matrices.blocks import is_obstruction
 from drsp_alg.matrices.orthogonality import is_semi_orthogonal
@@ -49,3 +50,9 @@ def test_latin_squares_that_are_not_semi_orthogonal(order):
             assert not is_semi_orthogonal(mixed)
             assert find_reduction(mixed) is None
             assert is_obstruction(mixed, why_not_semi_orthogonal(mixed))
+
+
+@pytest.mark.parametrize("order", [0, -4, 6, 8192])
+def test_an_ordered_type_needs_a_power_of_two(order):
+    with pytest.raises(InputError, match=f"up to 4096, got {order}"):
+        ordered_type(order)
