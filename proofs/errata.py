@@ -3,21 +3,20 @@
 import numpy as np
 from _page import expect, heading, say
 
-from drsp_alg.claims import verify
+from drsp_alg.claims import ERRATA, verify
 
-for result in verify():
-    if result.repaired:
-        heading(result.id)
-        say(result.printed.statement)
-        expect("verdict", "; ".join(result.problems) or result.verdict, result.claim.recorded)
-        say(f"Why: {result.claim.erratum.explanation}", "  ")
-        for run in result.printed, *result.faults:
-            if run is not result.printed:
-                say(f"False: {run.statement}", "  ")
-            if run.failures:
-                say(f"{run.failures} of {run.cases} cases fail, first {run.counterexample}", "  ")
-        say(f"Repair: {result.repaired.statement}", "  ")
-        expect(f"failures among its {result.repaired.cases} cases", result.repaired.failures, 0)
+for result in verify(*ERRATA):
+    heading(result.id)
+    say(result.printed.statement)
+    expect("verdict", "; ".join(result.problems) or result.verdict, result.claim.recorded)
+    say(f"Why: {result.claim.erratum.explanation}", "  ")
+    for run in result.printed, *result.faults:
+        if run is not result.printed:
+            say(f"False: {run.statement}", "  ")
+        if run.failures:
+            say(f"{run.failures} of {run.cases} cases fail, first {run.counterexample}", "  ")
+    say(f"Repair: {result.repaired.statement}", "  ")
+    expect(f"failures among its {result.repaired.cases} cases", result.repaired.failures, 0)
 
 heading("Why the amplitudes must be indeterminates")
 say("With every amplitude equal to 1/4, each column of H / 4 is a signed permutation of them.")

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from drsp_alg.claims.batch import verify
+    from drsp_alg.claims.registry import ERRATA
     from drsp_alg.claims.runner import SEED, Result
 
-__all__ = ["SEED", "Result", "verify"]
+__all__ = ["ERRATA", "SEED", "Result", "verify"]
 
-_HOMES = {"SEED": "runner", "Result": "runner", "verify": "batch"}
+_HOMES = {"ERRATA": "registry", "SEED": "runner", "Result": "runner", "verify": "batch"}
 
 if not TYPE_CHECKING:  # or type checkers would accept any misspelt name
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from drsp_alg.claims import runner
 from drsp_alg.claims.model import Claim
-from drsp_alg.claims.registry import select
+from drsp_alg.claims.registry import select, with_id
 from drsp_alg.claims.runner import Result
 from drsp_alg.claims.workers import in_parallel
 from drsp_alg.errors import InputError
@@ -14,8 +14,7 @@ from drsp_alg.errors import InputError
 
 def _outcome(id: str, *, deep: bool) -> dict[str, Any]:
     """A result without its claim, whose functions cannot be sent between processes."""
-    (claim,) = select([id])
-    fields = vars(runner.run_claim(claim, deep=deep))
+    fields = vars(runner.run_claim(with_id(id), deep=deep))
     return {name: value for name, value in fields.items() if name != "claim"}
 
 

@@ -11,7 +11,7 @@ from hypothesis import configuration, errors
 from hypothesis import strategies as st
 
 from drsp_alg.claims.model import Case, Cases, Check, Claim, ViolationError
-from drsp_alg.claims.registry import select
+from drsp_alg.claims.registry import with_id
 
 
 @dataclass
@@ -85,5 +85,4 @@ def quarry(claim: Claim, *, repaired: bool) -> Check:
 
 def hunt_claim(id: str, *, seed: int, examples: int, repaired: bool) -> Catch:
     """Hunt the registered claim with this ID. Unlike a check, an ID can be sent to a worker."""
-    (claim,) = select([id])
-    return hunt(quarry(claim, repaired=repaired), seed=seed, examples=examples)
+    return hunt(quarry(with_id(id), repaired=repaired), seed=seed, examples=examples)

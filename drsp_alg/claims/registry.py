@@ -51,6 +51,14 @@ PARTS = {
 
 CLAIMS = tuple(claim for claims in PARTS.values() for claim in claims)
 
+ERRATA = tuple(claim.id for claim in CLAIMS if claim.erratum)
+"""The IDs of the claims that have an erratum."""
+
+
+def with_id(id: str) -> Claim:
+    """The one claim with exactly this ID, without its parts."""
+    return next(claim for claim in CLAIMS if claim.id == id)
+
 
 def select(ids: Iterable[str] = ()) -> list[Claim]:
     """The claims with these IDs and their parts; all of them for no IDs."""

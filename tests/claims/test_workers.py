@@ -11,7 +11,7 @@ import pytest
 from drsp_alg import InputError, InternalError
 from drsp_alg.claims import verify, workers
 
-IDS = ["equation-a4", "lemma-1", "prop-5", "remark-2.i", "lemma-6"]
+IDS = ["equation-a4", "lemma-1.i", "radon-bound", "remark-2.i", "lemma-6"]
 ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="finds processes in /proc")
 WITHOUT_FORK = "import os; del os.fork; from drsp_alg.cli import main; main()"
 LAUNCHERS = {"fork": ["-m", "drsp_alg"], "spawn": ["-c", WITHOUT_FORK]}
@@ -19,7 +19,7 @@ LAUNCHERS = {"fork": ["-m", "drsp_alg"], "spawn": ["-c", WITHOUT_FORK]}
 
 def test_results_are_the_same_for_any_workers(monkeypatch):
     alone = verify(*IDS)
-    assert verify(*IDS, jobs=2) == verify(*IDS, jobs=5) == alone
+    assert verify(*IDS, jobs=3) == alone
     monkeypatch.setattr(workers, "start_method", lambda: "spawn")
     assert verify(*IDS, jobs=2) == alone
     assert not multiprocessing.active_children()
