@@ -26,9 +26,9 @@ prove("radon-bound")
 heading("The bound, from a Witt decomposition for each K")
 bound = {K: least_order(K) for K in [*range(1, 73), 256, MOST_COLUMNS]}
 for K in range(1, 19):
-    print(f"  {K:2} columns: N is a multiple of {bound[K]}")
+    print(f"  K = {K:2}: N is a multiple of {bound[K]}")
 for K in 72, 256, MOST_COLUMNS:
-    print(f"  {K} columns: N is a multiple of 2^{bound[K].bit_length() - 1}")
+    print(f"  K = {K}: N is a multiple of 2^{bound[K].bit_length() - 1}")
 agree = all(is_radon_bound(K, order) for K, order in bound.items())
 expect("for K up to 72, 256 and 1024, that is the least N with rho(N) >= K", agree)
 

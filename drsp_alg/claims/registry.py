@@ -70,3 +70,8 @@ def select(ids: Iterable[str] = ()) -> list[Claim]:
             nearest = ", ".join(labelled or get_close_matches(name, sorted(known), cutoff=0))
             raise InputError(f"no claim has the ID {name!r}; the nearest are {nearest}")
     return [c for c in CLAIMS if not wanted or {c.id, c.id.partition(".")[0]} & set(wanted)]
+
+
+def dependencies(claim: Claim) -> list[Claim]:
+    """The claims that this one's argument uses. A part may use the claim that it is a part of."""
+    return [other for other in select(claim.depends) if other.id != claim.id] if claim.depends else []

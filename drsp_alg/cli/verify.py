@@ -29,6 +29,7 @@ def _print_overview(results: Sequence[Result]) -> None:
         click.secho(f"\n{heading}", bold=True)
         print(*lines, sep="\n")
     print()
+    say("docs/errata.md explains these, and lists some smaller slips.")
 
 
 def _print_listing(results: Sequence[Result], *, with_method: bool) -> None:

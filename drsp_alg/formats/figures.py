@@ -5,7 +5,7 @@ from functools import cache
 from html import escape
 from statistics import mean
 
-from drsp_alg.claims.registry import select
+from drsp_alg.claims.registry import dependencies
 from drsp_alg.claims.runner import Result
 from drsp_alg.matrices.blocks import Refutation, block_letters
 from drsp_alg.matrices.matrix import Matrix
@@ -80,10 +80,7 @@ def refutation_figure(pattern: Matrix, refutation: Refutation) -> str:
 def _direct_dependencies(results: Sequence[Result]) -> dict[str, list[str]]:
     """The edges among these claims, less those that a longer path implies."""
     present = {result.id for result in results}
-    uses = {
-        r.id: [c.id for c in select(r.claim.depends) if r.claim.depends and c.id in present]
-        for r in results
-    }
+    uses = {r.id: [c.id for c in dependencies(r.claim) if c.id in present] for r in results}
 
     @cache
     def below(name: str) -> frozenset[str]:

@@ -3,7 +3,7 @@ from itertools import islice
 
 import pytest
 
-from drsp_alg.claims.registry import CLAIMS, select
+from drsp_alg.claims.registry import CLAIMS, dependencies, select
 from drsp_alg.claims.runner import run_claim
 from drsp_alg.errors import InputError
 
@@ -32,7 +32,7 @@ def test_every_numbered_statement_has_one_claim():
 
 
 def test_dependencies_exist_and_form_no_cycle():
-    graph = {c.id: [d.id for d in select(c.depends)] if c.depends else [] for c in CLAIMS}
+    graph = {claim.id: [other.id for other in dependencies(claim)] for claim in CLAIMS}
     assert len(list(TopologicalSorter(graph).static_order())) == len(CLAIMS)
 
 

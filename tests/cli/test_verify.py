@@ -26,12 +26,12 @@ def test_the_theorem_is_affirmed_only_when_it_was_run(drsp):
     assert "Theorem 1" not in drsp("verify", "lemma-6").text
 
 
-def test_the_overview_is_short_and_full_lists_every_claim(drsp, monkeypatch):
+def test_the_overview_is_short_and_full_lists_every_claim(drsp, monkeypatch, tmp_path):
     results = verify(jobs=default_jobs())
     finished = [(result.id, result) for result in results]
     monkeypatch.setattr("drsp_alg.claims.batch.as_finished", lambda *_, **__: finished)
     monkeypatch.setenv("COLUMNS", "80")
-    short, full = drsp("verify"), drsp("verify", "--full")
+    short, full = drsp("verify", "--report", tmp_path / "all.html"), drsp("verify", "--full")
     lines = short.out.splitlines()
     assert (short.code, full.code) == (0, 0)
     assert len(lines) <= 58 and max(map(len, lines)) <= 80  # make adds a line of its own
@@ -44,6 +44,9 @@ def test_the_overview_is_short_and_full_lists_every_claim(drsp, monkeypatch):
     listed = {line.split()[0] for line in lines if line.startswith("  ") and line.split()[1:]}
     assert listed == {claim.id for claim in registry.CLAIMS if claim.erratum}
     assert all(result.printed.statement in full.text for result in results)
+    report = (tmp_path / "all.html").read_text(encoding="utf-8")
+    assert all(f'<article id="{result.id}">' in report for result in results)
+    assert "Not in this run" not in report
 
 
 def test_coq_names_are_cited_and_not_claimed_as_checked(drsp):
