@@ -68,7 +68,8 @@ def _tag(name: str) -> str:
 
 def _badge(result: Result) -> str:
     """A link to a claim, which says how it was checked and whether anything is amiss."""
-    words, colour = [result.id, result.true_form.evidence], result.true_form.evidence
+    colour: str = result.true_form.evidence
+    words = [result.id, result.true_form.evidence]
     if result.problems:
         words, colour = [result.id, "NOT as recorded"], "false-as-printed"
     elif result.verdict != "holds":

@@ -111,9 +111,7 @@ def method(result: Result) -> list[tuple[str, str]]:
         if proof.outside:
             lines.append((f"Outside {proof.tool}", " ".join(proof.outside)))
     if names := claim.coq:
-        lines.append(
-            ("In Coq", f"{', '.join(names)}, which `make kernel` checks and this does not.")
-        )
+        lines.append(("In Coq", f"{', '.join(names)} (checked by make kernel, not by verify)."))
     return lines
 
 

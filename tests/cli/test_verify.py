@@ -52,7 +52,7 @@ def test_the_overview_is_short_and_full_lists_every_claim(drsp, monkeypatch, tmp
 def test_coq_names_are_cited_and_not_claimed_as_checked(drsp):
     (claim,) = drsp("verify", "prop-5", "--json").json["claims"]
     assert claim["coq"] == ["Drsp.SemiCooperative.proposition_5"]
-    assert "`make kernel` checks and this does not" in drsp("verify", "prop-5").text
+    assert "checked by make kernel, not by verify" in drsp("verify", "prop-5").text
 
 
 def test_a_surprise_exits_1(drsp, monkeypatch):
