@@ -1,6 +1,9 @@
 """``drsp prepare``: how is this state prepared remotely, and at what cost?"""
 
+from __future__ import annotations
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,6 +11,9 @@ from drsp_alg.cli.output import format_option, json_option, output_option, print
 from drsp_alg.cli.source import ReadOptions, load, reads_matrix
 from drsp_alg.errors import InputError
 from drsp_alg.formats.files import check_outputs, write_text
+
+if TYPE_CHECKING:
+    from drsp_alg.protocol.prepare import Preparation
 
 
 def _not_an_option(context: click.Context, parameter: click.Parameter, state: str) -> str:
@@ -22,10 +28,22 @@ def _not_an_option(context: click.Context, parameter: click.Parameter, state: st
 # STATE may begin with a minus sign, and then no letter of it may be taken for a short option.
 @click.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
 @click.argument("state", callback=_not_an_option)
+@click.option(
+    "--scheme",
+    type=click.Choice(["basis", "hybrid", "teleportation"]),
+    help="By default, the first of these that can take the state.",
+)
+@click.option(
+    "--secret",
+    type=click.Choice(["amplitudes", "phases", "moduli"]),
+    default="amplitudes",
+    help="What Bob does not know. For phases, the moduli must be equal.",
+)
 @click.option("--support", metavar="BITS,...|all", help="Add these basis states to the family.")
 @click.option("--probabilistic", is_flag=True, help="Use fewer Bell pairs, and sometimes fail.")
 @click.option("--normalize", is_flag=True, help="Rescale a state of any norm.")
 @output_option("--qasm", "Write the circuit as OpenQASM 3.")
+@output_option("--protocol", "Write the scheme as a file for `drsp referee`.")
 @format_option("latex")
 @json_option
 @click.option(
@@ -34,10 +52,13 @@ def _not_an_option(context: click.Context, parameter: click.Parameter, state: st
 @reads_matrix
 def command(
     state: str,
+    scheme: str | None,
+    secret: str,
     support: str | None,
     probabilistic: bool,
     normalize: bool,
     qasm: Path | None,
+    protocol: Path | None,
     style: str,
     json: bool,
     matrix: str | None,
@@ -46,14 +67,15 @@ def command(
     """How is this state prepared remotely, and at what cost?
 
     STATE is amplitudes such as 0.6,0.8; kets such as '0.6|00> - 0.8|11>', with qubit 0 on the
-    right; a file of either; a .npy file; or - for standard input.
+    right; a file of either; a .npy file; or - for standard input. Amplitudes may be symbols,
+    as in 'x|000> + y|011>'.
 
     Prints Alice's basis and Bob's corrections, and simulates every outcome.
     Exit 1 means that the protocol fails with the matrix of --matrix.
     """
-    from drsp_alg.cli.preparation import show
-    from drsp_alg.formats.protocol_tables import json_object, render_latex
-    from drsp_alg.formats.qasm import render_qasm
+    from drsp_alg.cli.scheme_text import show
+    from drsp_alg.formats.scheme_latex import render_latex
+    from drsp_alg.formats.scheme_tables import failure_object, gate_counts, json_object
     from drsp_alg.formats.states import is_file, read_state
     from drsp_alg.protocol.own_matrix import UnfitMatrixError
     from drsp_alg.protocol.prepare import prepare
@@ -64,9 +86,9 @@ def command(
         raise InputError("STATE and --matrix cannot both be read from standard input")
     if matrix is None and reader != ReadOptions(encoding=reader.encoding):
         raise InputError("the options for reading a matrix need --matrix FILE")
-    check_outputs([qasm], [state if is_file(state) else None, matrix])
+    check_outputs([qasm, protocol], [state if is_file(state) else None, matrix])
 
-    wanted = read_state(state, reader.encoding)
+    wanted = read_state(state, reader.encoding, symbols=True)
     reading = None if matrix is None else load(matrix, reader)
     read_as = {} if reading is None else {"read_as": reading.summary}
 
@@ -77,6 +99,8 @@ def command(
     try:
         preparation = prepare(
             wanted,
+            scheme=scheme,
+            secret=secret,
             support=support,
             probabilistic=probabilistic,
             matrix=None if reading is None else reading.matrix,
@@ -84,23 +108,36 @@ def command(
         )
     except UnfitMatrixError as failure:
         if json:
-            unknown = ("bell_pairs", "classical_bits", "success_probability", "worst_fidelity")
-            answer = {"qubits": wanted.qubits, **dict.fromkeys(unknown), "reason": str(failure)}
-            print_json(answer | read_as)
+            print_json(failure_object(wanted.qubits, str(failure)) | read_as)
         else:
             remark(*read_as.values(), f"The protocol fails with this matrix: {failure}.")
         return False
 
-    if qasm is not None:
-        write_text(qasm, render_qasm(preparation))
+    counts = None if qasm is None else gate_counts(preparation)
+    written = _write_files(preparation, qasm, protocol)
     if json:
-        print_json(json_object(preparation) | {"reason": None} | read_as)
+        print_json(json_object(preparation, counts) | read_as)
         return True
     remark(*read_as.values(), *(f"Note: {note}" for note in preparation.notes))
     if style == "latex":
-        print(render_latex(preparation), end="")
+        print(render_latex(preparation, counts), end="")
     else:
-        show(preparation, own_matrix=matrix is not None)
-    if qasm is not None:
-        remark(f"Wrote the circuit to {qasm}.")
+        show(preparation, counts, own_matrix=matrix is not None)
+    remark(*written)
     return True
+
+
+def _write_files(preparation: Preparation, qasm: Path | None, protocol: Path | None) -> list[str]:
+    """Write both files or, if one is refused, neither. Returns what to tell the user."""
+    files = []
+    if qasm is not None:
+        from drsp_alg.formats.qasm import render_qasm
+
+        files.append(("circuit", qasm, render_qasm(preparation)))
+    if protocol is not None:
+        from drsp_alg.formats.scheme_toml import render_protocol
+
+        files.append(("protocol", protocol, render_protocol(preparation)))
+    for _, path, text in files:
+        write_text(path, text)
+    return [f"Wrote the {what} to {path}." for what, path, _ in files]

@@ -1,5 +1,6 @@
 """A plan from the user's own matrix, or the reason why the matrix gives none."""
 
+from dataclasses import replace
 from textwrap import shorten
 
 import numpy as np
@@ -7,9 +8,11 @@ import numpy as np
 from drsp_alg.errors import InputError, UndecidedError
 from drsp_alg.matrices.gram import Gram
 from drsp_alg.matrices.matrix import ZERO, Matrix
-from drsp_alg.matrices.names import natural_order
+from drsp_alg.matrices.names import key, natural_order
 from drsp_alg.matrices.orthogonality import failing_pairs, repeated_symbol, unequal_norms
-from drsp_alg.protocol.plan import Plan, check_pairs, qubits_for
+from drsp_alg.matrices.state import bits
+from drsp_alg.protocol.plan import Plan, qubits_for
+from drsp_alg.protocol.target import Target, modulus_symbol, signed_symbol
 
 _LONGEST_SUM = 120
 
@@ -31,23 +34,42 @@ def used_symbols(matrix: Matrix) -> list[int]:
     return sorted(used, key=lambda symbol: natural_order(matrix.names[symbol]))
 
 
-def own_plan(
-    matrix: Matrix, qubits: int, family: tuple[int, ...], *, probabilistic: bool, two_stage: bool
-) -> Plan:
-    """Take the rows as Alice's vectors, or the columns if there are fewer of those."""
-    symbols = used_symbols(matrix)
-    if len(symbols) != len(family):
+def pairs_of(matrix: Matrix) -> int:
+    """The Bell pairs on which Alice measures: her vectors run along the matrix's longer side."""
+    return qubits_for(max(matrix.shape))
+
+
+def family_plan(matrix: Matrix, target: Target, *, probabilistic: bool) -> Plan:
+    """The plan in which each member of the family has one symbol of the matrix."""
+    symbols, size = used_symbols(matrix), len(target.family)
+    if len(symbols) != size:
+        advice = ""
+        if size < len(symbols) < 1 << target.qubits:
+            advice = ", so widen the family with --support"
+        elif size > len(symbols) and target.expressions is None and target.is_real:
+            advice = ". With --scheme hybrid the matrix serves one block of the family at a time"
         raise InputError(
             f"the matrix has {len(symbols)} symbol{'s' * (len(symbols) != 1)} and the family has "
-            f"{len(family)} basis state{'s' * (len(family) > 1)}; there must be one symbol for each"
-            + (", so widen the family with --support" * (len(family) < len(symbols) < 1 << qubits))
+            f"{size} basis state{'s' * (size > 1)}; there must be one symbol for each{advice}"
         )
+    if target.expressions is None:
+        return own_plan(matrix, symbols, probabilistic=probabilistic)
+    signs, symbols = _matched_by_name(matrix, target)
+    plan = own_plan(matrix, symbols, probabilistic=probabilistic)
+    # Where the amplitude is -y, the matrix's y is minus that amplitude.
+    names = (("-" if sign < 0 else "") + name for sign, name in zip(signs, plan.names, strict=True))
+    return replace(plan, names=tuple(names), signs=plan.signs * np.array(signs, np.int8))
+
+
+def own_plan(matrix: Matrix, symbols: list[int], *, probabilistic: bool) -> Plan:
+    """Take the rows as Alice's vectors, or the columns if there are fewer of those."""
+    if not symbols:
+        raise InputError("the matrix has no symbol, only zeros")
     line = "column" if matrix.shape[0] > matrix.shape[1] else "row"
     if line == "column":
         matrix = matrix.transpose()
-    check_pairs(qubits_for(matrix.shape[1]), two_stage)
     _check_basis(matrix, line)
-    plan = Plan.from_rows(matrix, symbols, qubits, family)
+    plan = Plan.from_rows(matrix, symbols)
     if not (plan.is_certain or probabilistic):
         raise UnfitMatrixError(
             f"its {line}s are orthogonal, but cover only {len(plan.places)} of the "
@@ -55,6 +77,35 @@ def own_plan(
             f"it succeeds with probability {len(plan.places)}/{1 << plan.pairs}"
         )
     return plan
+
+
+def _matched_by_name(matrix: Matrix, target: Target) -> tuple[list[int], list[int]]:
+    """The sign and the matrix's symbol of each member. Zero amplitudes get those left over."""
+    unused = {key(matrix.names[symbol]): symbol for symbol in used_symbols(matrix)}
+    known = set(unused)
+    listed = shorten(", ".join(matrix.names[s] for s in unused.values()), _LONGEST_SUM)
+    matched: dict[int, tuple[int, int]] = {}
+    for member, amplitude in enumerate(target.expressions or ()):
+        if not amplitude:
+            continue
+        ket = bits(target.family[member], target.qubits)
+        # Of a complex state, the matrix takes the moduli.
+        modulus = None if target.is_real else modulus_symbol(amplitude)
+        sign, name = signed_symbol(amplitude) or (1, modulus or "")
+        if key(name) not in known:
+            raise InputError(
+                f"the symbols of the state are matched to the matrix by name, but the amplitude "
+                f"of |{ket:.80}> is {target.spelled(member):.80} and the matrix has {listed}"
+            )
+        if key(name) not in unused:
+            raise InputError(
+                f"the symbols of the state are matched to the matrix by name, so each may occur "
+                f"once, but {name} occurs again at |{ket:.80}>"
+            )
+        matched[member] = sign, unused.pop(key(name))
+    left_over = iter(unused.values())
+    chosen = [matched.get(j) or (1, next(left_over)) for j in range(len(target.family))]
+    return [sign for sign, _ in chosen], [symbol for _, symbol in chosen]
 
 
 def _check_basis(matrix: Matrix, line: str) -> None:

@@ -1,23 +1,38 @@
-"""What Alice and Bob agree on beforehand. No amplitude appears in this module."""
+"""The table of signed permutations that gives Alice's basis and Bob's corrections."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from drsp_alg.errors import InputError
+from drsp_alg.linalg.bitrows import Echelon
 from drsp_alg.matrices.matrix import ZERO, IntArray, Matrix, SignArray
 from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
 
-MAX_PAIRS = 12
-MAX_COMPLEX_PAIRS = 10
+Reals = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complex128]
 
 
 def qubits_for(states: int) -> int:
     """The fewest qubits that have this many basis states."""
     return (states - 1).bit_length()
+
+
+def pairs_for(symbols: int) -> int:
+    """The fewest Bell pairs on which a whole basis of signed permutations has this many symbols.
+
+    >>> [pairs_for(symbols) for symbols in (8, 9, 10, 16, 32)]
+    [3, 4, 5, 7, 15]
+    """
+    pairs = qubits_for(symbols)
+    while radon(1 << pairs) < symbols:
+        pairs += 1
+    return pairs
 
 
 def pauli_label(flips: int, phases: int, width: int) -> str:
@@ -29,46 +44,47 @@ def pauli_label(flips: int, phases: int, width: int) -> str:
     return "".join("IXZY"[(flips >> q & 1) + 2 * (phases >> q & 1)] for q in reversed(range(width)))
 
 
+def pauli_masks(label: str) -> tuple[int, int]:
+    """The flips and the phases from which `pauli_label` makes this label."""
+    flips, phases = (label.translate(str.maketrans("IXZY", bits)) for bits in ("0101", "0011"))
+    return int("0" + flips, 2), int("0" + phases, 2)
+
+
+def z_signs(masks: IntArray | int, states: IntArray) -> IntArray:
+    """The sign that Z on the qubits of a mask gives to a basis state. The two are broadcast."""
+    return np.where(np.bitwise_count(masks & states) & 1, -1, 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     """One table that gives both Alice's basis and Bob's corrections.
 
-    With a_j the amplitude of ``family[j]``, Alice's vector for outcome r is the sum of
-    ``signs[r, j] * a_j |places[r, j]>``. Bob then holds that same vector. He takes
-    ``|places[r, j]>`` to ``signs[r, j] |slots[j]>``, and last ``|slots[j]>`` to ``|family[j]>``.
-    An outcome past the last row is a failure.
+    With a_j the value of ``names[j]``, Alice's vector for outcome r is the sum of
+    ``signs[r, j] * a_j |places[r, j]>``. Bob then holds that same vector, and takes
+    ``|places[r, j]>`` to ``signs[r, j] |slots[j]>``. An outcome past the last row is a failure.
     """
 
-    qubits: int
-    family: tuple[int, ...]
     names: tuple[str, ...]
     pairs: int
     places: IntArray
     signs: SignArray
 
     @classmethod
-    def from_rows(
-        cls, matrix: Matrix, symbols: list[int], qubits: int, family: tuple[int, ...]
-    ) -> Plan:
+    def from_rows(cls, matrix: Matrix, symbols: Sequence[int]) -> Plan:
         """The plan with the rows of `matrix` as its basis and ``symbols[j]`` standing for a_j."""
         rows, columns = np.nonzero(matrix.symbols != ZERO)
         places = np.zeros((matrix.shape[0], len(matrix.names)), np.int64)
         places[rows, matrix.symbols[rows, columns]] = columns
-        places = places[:, symbols]
+        places = places[:, list(symbols)]
         signs = np.take_along_axis(matrix.signs, places, axis=1)
         places.flags.writeable = signs.flags.writeable = False
         names = tuple(matrix.names[symbol] for symbol in symbols)
-        return cls(qubits, family, names, qubits_for(matrix.shape[1]), places, signs)
+        return cls(names, qubits_for(matrix.shape[1]), places, signs)
 
     @property
     def slots(self) -> list[int]:
-        """Where each amplitude sits on Bob's halves of the pairs once he has corrected them."""
+        """Where each symbol sits on Bob's halves of the pairs once he has corrected them."""
         return [int(place) for place in self.places[0]]
-
-    @property
-    def relabels(self) -> bool:
-        """Is Bob's last step, from the slots to the family, needed?"""
-        return tuple(self.slots) != self.family
 
     @property
     def is_certain(self) -> bool:
@@ -81,59 +97,45 @@ class Plan:
         labels = []
         for places, signs in zip(self.places, self.signs, strict=True):
             flips = np.unique(places ^ self.places[0])
-            phases = _parity_mask((places ^ places[0]).tolist(), (signs != signs[0]).tolist())
+            phases = parity_mask((places ^ places[0]).tolist(), (signs != signs[0]).tolist())
             if len(flips) > 1 or phases is None:
                 return None
             labels.append(pauli_label(int(flips[0]), phases, self.pairs))
         return tuple(labels)
 
+    def vectors(self, values: Reals) -> Reals:
+        """The rows of the table as vectors, with these values for the symbols."""
+        vectors = np.zeros((len(self.places), 1 << self.pairs))
+        np.put_along_axis(vectors, self.places, self.signs * values, axis=1)
+        return vectors
 
-def _parity_mask(states: list[int], parities: list[bool]) -> int | None:
+    def basis(self, values: Reals) -> Reals:
+        """Alice's measurement, a vector a row. Rows past the table's complete the basis."""
+        vectors = self.vectors(values)
+        if self.is_certain:
+            return vectors
+        completion = np.linalg.qr(vectors.T, mode="complete").Q.T[len(vectors) :]
+        return np.concatenate([vectors, completion])
+
+
+def parity_mask(states: list[int], parities: list[bool]) -> int | None:
     """A mask that meets each state in an odd number of bits just where its parity is true."""
-    equations: list[int] = []
-    for state, parity in zip(states, parities, strict=True):
-        equation = state << 1 | parity
-        for earlier in equations:
-            equation = min(equation, equation ^ earlier)
-        if equation == 1:
-            return None
-        if equation:
-            equations.append(equation)
-    mask = 0
-    for equation in sorted(equations):
-        if ((mask << 1 | 1) & equation).bit_count() % 2:
-            mask |= 1 << equation.bit_length() - 2
-    return mask
+    system = Echelon(state << 1 | parity for state, parity in zip(states, parities, strict=True))
+    return None if system.conflict else system.solution()
 
 
-def check_pairs(pairs: int, two_stage: bool, advice: str = "") -> None:
-    """Refuse a scheme with more outcomes than the simulation goes through."""
-    limit = MAX_COMPLEX_PAIRS if two_stage else MAX_PAIRS
-    if pairs > limit:
-        raise InputError(
-            f"the scheme is too large to build: it needs {pairs} Bell pairs, and the limit "
-            f"for {'complex' if two_stage else 'real'} amplitudes is {limit}{advice}"
-        )
+def pauli_plan(pairs: int, symbols: Sequence[int]) -> Plan:
+    """The plan whose vectors are Pauli strings applied to the state; other symbols count as zero.
+
+    It has radon(2^pairs) rows, so it can fail on more than three pairs.
+    """
+    order = 1 << pairs
+    return Plan.from_rows(column_design(order, radon(order)).transpose(), symbols)
 
 
-def hurwitz_radon_plan(
-    qubits: int, family: tuple[int, ...], *, probabilistic: bool, two_stage: bool
-) -> Plan:
-    """The plan on the fewest Bell pairs that never fails, or else on the fewest that fit."""
-    size = len(family)
-    fitting = certain = qubits_for(size)
-    while radon(1 << certain) < size:
-        certain += 1
-    check_pairs(fitting, two_stage)
-    if size <= 8 or (probabilistic and certain > fitting):
-        # Each column is a Pauli string applied to the state. Unused symbols count as zero.
-        design = column_design(1 << fitting, radon(1 << fitting))
-        symbols = list(family if fitting == qubits else range(size))
-    else:
-        advice = (
-            f". For this family of {size} basis states, --probabilistic uses {fitting} "
-            f"and succeeds with probability {radon(1 << fitting)}/{1 << fitting}"
-        )
-        check_pairs(certain, two_stage, advice)
-        design, symbols = symbol_design(1 << certain, size), list(range(size))
-    return Plan.from_rows(design.transpose(), symbols, qubits, family)
+def certain_plan(symbols: int) -> Plan:
+    """The plan for this many symbols that never fails, on the fewest Bell pairs."""
+    pairs = pairs_for(symbols)
+    if symbols <= 8:
+        return pauli_plan(pairs, range(symbols))
+    return Plan.from_rows(symbol_design(1 << pairs, symbols).transpose(), range(symbols))

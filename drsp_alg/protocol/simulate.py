@@ -1,49 +1,89 @@
-"""The protocol of section 2.1, run on state vectors for every outcome.
+"""Every scheme, run on state vectors.
 
-An entangled state is kept as its non-zero terms: Alice's index, Bob's index and an amplitude.
+The basis scheme is run for every outcome. With spare qubits there are too many, so those schemes
+are run stage by stage: each outcome of a stage must leave the same state, up to a global phase,
+and the next stage starts from the worst of them. Then every sequence of outcomes succeeds.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from drsp_alg.matrices.matrix import IntArray
-from drsp_alg.protocol.plan import Plan
+from drsp_alg.protocol.plan import Complexes, Plan, Reals, pauli_label, pauli_masks, z_signs
+from drsp_alg.protocol.scheme import BELL_CORRECTIONS, Scheme
 
-Reals = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
+BELL_BASIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [0, -1]], [[0, 1], [-1, 0]]])
+"""The Bell states times sqrt(2), indexed by the outcome, the spare qubit and Alice's half."""
 
 
 @dataclass(frozen=True, eq=False)
 class Alice:
-    """What only the sender knows: amplitude j is ``weights[j] * exp(i * phases[j])``.
+    """What only the sender knows: she sends ``weights[j] * exp(i * phases[j])`` to slot j.
 
-    A real state has signed weights and no phases, and needs no second measurement.
+    A real state has signed weights and no phases.
     """
 
-    plan: Plan
+    scheme: Scheme
     weights: Reals
     phases: Reals | None
 
+    @property
+    def plan(self) -> Plan:
+        """The table that she measures by."""
+        return self.scheme.plan
+
+    def amplitudes(self) -> Complexes:
+        """What she sends to each slot."""
+        phases = 0 if self.phases is None else self.phases
+        return np.asarray(self.weights * np.exp(1j * phases), complex)
+
+    def blocks(self) -> tuple[Complexes, Reals]:
+        """The state of her spare qubits, and the unit vector of each block that they number.
+
+        A block's amplitude is its length; if it has one member, it is that member's amplitude.
+        """
+        blocks = np.zeros((1 << self.scheme.spare, len(self.plan.names)), complex)
+        blocks[tuple(zip(*self.scheme.cells(), strict=True))] = self.amplitudes()
+        if blocks.shape[1] == 1:
+            return blocks[:, 0], np.ones(blocks.shape)
+        lengths = np.linalg.norm(blocks, axis=1)
+        blocks[lengths == 0, 0] = 1  # a block of zeros may have any unit vector
+        return lengths.astype(complex), blocks.real / np.linalg.norm(blocks, axis=1, keepdims=True)
+
     def basis(self) -> Reals:
-        """Her first measurement, a vector a row. Rows past the plan's complete the basis."""
-        rows, order = len(self.plan.places), 1 << self.plan.pairs
-        basis = np.zeros((order, order))
-        np.put_along_axis(basis[:rows], self.plan.places, self.plan.signs * self.weights, axis=1)
-        if rows < order:
-            basis[rows:] = np.linalg.qr(basis[:rows].T, mode="complete").Q.T[rows:]
-        return basis
+        """Her first measurement in the basis scheme, a vector a row."""
+        return self.plan.basis(self.weights)
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """One of Alice's measurements, and what Bob does about it.
+
+    `name` is that of its bits in the circuit. Bob corrects the `qubits` of his halves, by
+    ``paulis[outcome]`` with the lowest qubit on the right; `paulis` is None if some correction
+    is no Pauli string. `probabilities` and `fidelities` have an entry for each outcome. The first
+    `successes` outcomes have a correction, and any others are failures.
+    """
+
+    name: str
+    bits: int
+    qubits: tuple[int, ...]
+    paulis: tuple[str, ...] | None
+    successes: int
+    probabilities: Reals
+    fidelities: Reals
 
 
 def simulate(alice: Alice, bob: Plan, target: Complexes) -> tuple[Reals, Reals]:
-    """The probability of each outcome, and the fidelity with `target` after Bob's correction.
+    """The basis scheme: each outcome's probability, and the fidelity after Bob's correction.
 
     Rows are first outcomes and columns second outcomes; a real state has one column. Where
-    Bob has no correction the fidelity is NaN.
+    Bob has no correction the fidelity is NaN. An entangled state is kept as its non-zero terms:
+    Alice's index, Bob's index and an amplitude.
     """
     hers, his, shared = _bell_pairs(bob.pairs)
-    seconds = np.arange(1 if alice.phases is None else len(shared))
+    seconds = np.arange(1 if alice.phases is None else len(shared))[:, None]
     probabilities = np.empty((len(shared), len(seconds)))
     fidelities = np.full_like(probabilities, np.nan)
     for outcome, vector in enumerate(alice.basis()):
@@ -57,14 +97,127 @@ def simulate(alice: Alice, bob: Plan, target: Complexes) -> tuple[Reals, Reals]:
         if alice.phases is not None:
             # Her copy was taken before she measured, so each term still has her index in it.
             member = _members(alice.plan, outcome)[hers[terms]]
-            hadamard = _z_signs(seconds, alice.plan.places[0, member]) / np.sqrt(len(seconds))
+            hadamard = z_signs(seconds, alice.plan.places[0, member]) / np.sqrt(len(seconds))
             held = held * np.exp(1j * alice.phases[member]) * hadamard
         probabilities[outcome] = (abs(held) ** 2).sum(axis=1)
         member = _members(bob, outcome)[his[terms]]
-        corrected = held * bob.signs[outcome, member] * _z_signs(seconds, bob.places[0, member])
+        corrected = held * bob.signs[outcome, member] * z_signs(seconds, bob.places[0, member])
         wanted = np.where(member < 0, 0, target[member])
         fidelities[outcome] = abs(corrected @ wanted.conj()) ** 2 / probabilities[outcome]
     return probabilities, fidelities
+
+
+def basis_stages(scheme: Scheme, probabilities: Reals, fidelities: Reals) -> list[Stage]:
+    """The tables of `simulate` by measurement. A fidelity is the worst over the other one."""
+    plan = scheme.plan
+    stages = [_table_stage(plan, probabilities.sum(axis=1), fidelities.min(axis=1))]
+    if scheme.copies:
+        worst = fidelities[: len(plan.places)].min(axis=0)
+        stages.append(_sign_stage("second", plan.pairs, probabilities.sum(axis=0), worst))
+    return stages
+
+
+def simulate_phases(alice: Alice, target: Complexes) -> Stage:
+    """Alice gives her halves the phases and measures them in the X basis; Bob applies Z."""
+    scheme = alice.scheme
+    hers, his, shared = _bell_pairs(scheme.pairs)
+    shifted = shared * np.exp(1j * np.angle(_on_slots(scheme, alice.amplitudes())))[hers]
+    wanted = _on_slots(scheme, target)
+    probabilities, fidelities = np.empty((2, len(shared)))
+    for outcome, label in enumerate(_z_strings(scheme.pairs)):
+        held = np.zeros_like(shifted)
+        held[his] = shifted * z_signs(outcome, hers) / np.sqrt(len(shared))
+        probabilities[outcome], fidelities[outcome] = _judged(apply_pauli(label, held), wanted)
+    return _sign_stage("outcome", scheme.pairs, probabilities, fidelities)
+
+
+def simulate_blocks(alice: Alice, bob: Plan, target: Complexes) -> list[Stage]:
+    """The hybrid scheme and teleportation: the measurement by blocks, then each spare qubit."""
+    wanted = _on_slots(alice.scheme, target)
+    stage, state = _measure_blocks(alice, bob, wanted)
+    stages = [stage]
+    for qubit in range(bob.pairs, alice.scheme.pairs):
+        stage, state = _teleport(state, qubit, f"bell{qubit - bob.pairs}", wanted)
+        stages.append(stage)
+    return stages
+
+
+def apply_pauli(label: str, states: Complexes) -> Complexes:
+    """A Pauli string, up to a global phase, on the last axis of `states`."""
+    flips, phases = pauli_masks(label)
+    indices = np.arange(states.shape[-1])
+    return states[..., indices ^ flips] * z_signs(phases, indices)
+
+
+def _measure_blocks(alice: Alice, bob: Plan, wanted: Complexes) -> tuple[Stage, Complexes]:
+    """The stage, and the state that it leaves on her spare qubits (high) and Bob's halves (low)."""
+    hers, his, shared = _bell_pairs(bob.pairs)
+    lengths, units = alice.blocks()
+    bases = np.array([alice.plan.basis(unit) for unit in units])
+    spare = lengths[:, None]
+    probabilities, fidelities = np.full((2, len(shared)), np.nan)
+    worst, state = np.inf, wanted
+    for outcome in range(len(shared)):
+        held = np.zeros((len(spare), len(shared)), complex)
+        held[:, his] = spare * bases[:, outcome, hers] * shared
+        if outcome >= len(bob.places):
+            probabilities[outcome] = np.vdot(held, held).real
+            continue
+        corrected = _corrected(bob, outcome, held).ravel()
+        probabilities[outcome], fidelities[outcome] = _judged(corrected, wanted)
+        if fidelities[outcome] < worst:
+            worst, state = fidelities[outcome], corrected / np.sqrt(probabilities[outcome])
+    return _table_stage(bob, probabilities, fidelities), state
+
+
+def _corrected(bob: Plan, outcome: int, held: Complexes) -> Complexes:
+    if bob.paulis is not None:
+        return apply_pauli(bob.paulis[outcome], held)
+    corrected = np.zeros_like(held)
+    corrected[:, bob.slots] = held[:, bob.places[outcome]] * bob.signs[outcome]
+    return corrected
+
+
+def _teleport(
+    state: Complexes, qubit: int, name: str, wanted: Complexes
+) -> tuple[Stage, Complexes]:
+    """The stage that sends one qubit of `state` to Bob, whose half then takes its place."""
+    pair = np.eye(2) / np.sqrt(2)
+    around = state.reshape(-1, 2, 1 << qubit)
+    results = []
+    for vector, label in zip(BELL_BASIS / np.sqrt(2), BELL_CORRECTIONS, strict=True):
+        held = np.einsum("sa,ab,hsl->hlb", vector, pair, around)
+        results.append(apply_pauli(label, held).transpose(0, 2, 1).ravel())
+    probabilities, fidelities = np.array([_judged(result, wanted) for result in results]).T
+    worst = fidelities.argmin()
+    stage = Stage(name, 2, (qubit,), BELL_CORRECTIONS, 4, probabilities, fidelities)
+    return stage, results[worst] / np.sqrt(probabilities[worst])
+
+
+def _table_stage(plan: Plan, probabilities: Reals, fidelities: Reals) -> Stage:
+    qubits, successes = tuple(range(plan.pairs)), len(plan.places)
+    return Stage("outcome", plan.pairs, qubits, plan.paulis, successes, probabilities, fidelities)
+
+
+def _sign_stage(name: str, pairs: int, probabilities: Reals, fidelities: Reals) -> Stage:
+    qubits, paulis = tuple(range(pairs)), _z_strings(pairs)
+    return Stage(name, pairs, qubits, paulis, len(paulis), probabilities, fidelities)
+
+
+def _judged(branch: Complexes, wanted: Complexes) -> tuple[float, float]:
+    """The probability of a branch, and its fidelity."""
+    probability = float(np.vdot(branch, branch).real)
+    return probability, abs(np.vdot(wanted, branch)) ** 2 / probability
+
+
+def _on_slots(scheme: Scheme, values: Complexes) -> Complexes:
+    vector = np.zeros(1 << scheme.pairs, complex)
+    vector[list(scheme.slots)] = values
+    return vector
+
+
+def _z_strings(pairs: int) -> tuple[str, ...]:
+    return tuple(pauli_label(0, outcome, pairs) for outcome in range(1 << pairs))
 
 
 def _bell_pairs(pairs: int) -> tuple[IntArray, IntArray, Reals]:
@@ -78,12 +231,7 @@ def _bell_pairs(pairs: int) -> tuple[IntArray, IntArray, Reals]:
 
 
 def _members(plan: Plan, outcome: int) -> IntArray:
-    """The member of the family that the correction makes of each basis state; -1 for none."""
+    """The symbol that the correction makes of each basis state; -1 for none."""
     members = np.full(1 << plan.pairs, -1)
-    members[plan.places[outcome]] = np.arange(len(plan.family))
+    members[plan.places[outcome]] = np.arange(len(plan.names))
     return members
-
-
-def _z_signs(masks: IntArray, states: IntArray) -> IntArray:
-    """The sign that Z on the qubits of each mask gives to each basis state."""
-    return np.where(np.bitwise_count(masks[:, None] & states) & 1, -1, 1)

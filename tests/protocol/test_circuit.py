@@ -1,20 +1,19 @@
-"""The exported OpenQASM, loaded again and run on Aer."""
+"""The exported OpenQASM, loaded again and run on Aer and on Cirq."""
 
 import sys
 
+import cirq
 import numpy as np
 import pytest
-from qiskit import ClassicalRegister, QuantumCircuit, qasm3
-from qiskit.quantum_info import Operator, Statevector
+from cirq.contrib.qasm_import import circuit_from_qasm
+from qiskit import ClassicalRegister, qasm3
 from qiskit_aer import AerSimulator
-from scipy.stats import ortho_group
 
 from drsp_alg.errors import InputError
 from drsp_alg.formats.qasm import render_qasm
-from drsp_alg.protocol import gates
-from drsp_alg.protocol.prepare import prepare
+from drsp_alg.protocol.prepare import prepare, program
 from drsp_alg.signing.hurwitz_radon import column_design, symbol_design
-from tests.protocol.states import cluster, ghz, random_state, shuffled, w_state
+from tests.protocol.states import cluster, from_terms, ghz, random_state, shuffled, w_state
 
 
 def reloaded(preparation):
@@ -138,26 +137,133 @@ def test_bobs_gates_do_not_depend_on_the_amplitudes():
     assert bobs_steps(random_state(4, 1)) == bobs_steps(w_state(4)) != []
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_states_move_and_gain_their_phases(seed):
-    rng = np.random.default_rng(seed)
-    size = rng.integers(1, 17)
-    sources, targets = (rng.permutation(16)[:size].tolist() for _ in range(2))
-    angles = rng.uniform(-3, 3, size)
-    circuit = QuantumCircuit(4)
-    gates.move_states(circuit, sources, targets)
-    gates.shift_phases(circuit, targets, angles)
-    before, after = np.zeros((2, 16), complex)
-    before[sources] = rng.normal(size=size)
-    after[targets] = before[sources] * np.exp(1j * (angles - angles[0]))
-    assert np.allclose(Statevector(before).evolve(circuit).data, after)
+@pytest.mark.parametrize(
+    ("qubits", "size", "kind", "options"),
+    [
+        (4, 16, float, {"scheme": "hybrid"}),
+        (4, 10, float, {"scheme": "hybrid"}),
+        (5, 32, float, {}),
+        (5, 18, float, {"scheme": "hybrid"}),
+        (6, 64, float, {}),
+        (6, 19, float, {"scheme": "hybrid"}),
+        (5, 3, float, {"support": "all"}),
+        (4, 3, float, {"scheme": "hybrid"}),
+        (5, 32, complex, {}),
+        (4, 5, complex, {"scheme": "teleportation"}),
+        (3, 8, float, {"scheme": "teleportation"}),
+        (3, 6, complex, {"secret": "moduli"}),
+        (4, 9, complex, {"secret": "moduli"}),
+        (4, 16, complex, {"secret": "moduli", "scheme": "hybrid"}),
+        (3, 7, float, {"scheme": "hybrid", "matrix": shuffled(column_design(2, 2), 1)}),
+        (4, 16, float, {"scheme": "hybrid", "matrix": shuffled(column_design(8, 8), 2)}),
+        (3, 8, float, {"scheme": "hybrid", "matrix": shuffled(symbol_design(4, 3), 3)}),
+    ],
+)
+def test_the_other_schemes_arrive(qubits, size, kind, options):
+    assert_arrives(random_state(qubits, size=size, kind=kind), 4, 24, **options)
 
 
-@pytest.mark.parametrize("qubits", [1, 2, 3, 4])
-def test_orthogonal_matrices_are_exact_up_to_row_signs(qubits):
-    matrix, circuit = ortho_group.rvs(2**qubits, random_state=qubits), QuantumCircuit(qubits)
-    gates.apply_orthogonal(circuit, matrix)
-    assert np.allclose(abs(Operator(circuit).data @ matrix.T), np.eye(2**qubits), atol=1e-12)
+def test_the_hybrid_scheme_arrives_on_every_outcome():
+    assert_arrives(random_state(4, 1), 32, 250, scheme="hybrid")
+
+
+@pytest.mark.parametrize(("qubits", "size"), [(1, 2), (4, 16), (5, 4), (5, 8)])
+def test_secret_phases_arrive_on_every_outcome(qubits, size):
+    state = random_state(qubits, size=size, kind=complex)
+    state = np.exp(1j * np.angle(state)) * (state != 0) / np.sqrt(size)
+    assert_arrives(state, size, secret="phases")
+
+
+def test_a_graph_state_needs_a_gate_for_each_edge():
+    indices = np.arange(32)
+    state = (-1.0) ** np.bitwise_count(indices & indices >> 1) / np.sqrt(32)
+    assert two_qubit_gates(reloaded(prepare(state, secret="phases"))) == 5 + 4
+    assert_arrives(state, 8, 20, secret="phases")
+
+
+def two_qubit_gates(circuit):
+    """Counted in the loaded file, every conditional branch included."""
+    steps = [s.operation.blocks[0].data[0] if s.name == "if_else" else s for s in circuit.data]
+    assert {step.name for step in steps if len(step.qubits) > 1} <= {"cx", "cz"}
+    return sum(len(step.qubits) == 2 for step in steps)
+
+
+@pytest.mark.parametrize(
+    ("state", "gates", "teleporting"),
+    [
+        (random_state(2), 4, 5),
+        (random_state(3), 15, 10),
+        (random_state(4), 29, 19),
+        (random_state(5), 46, 36),
+        (random_state(6), 79, 69),
+        (from_terms(4, {j: j * j + 1 for j in range(9)}), 18, 19),
+    ],
+)
+def test_gate_counts(state, gates, teleporting):
+    for scheme, most in ("hybrid", gates), ("teleportation", teleporting):
+        preparation = prepare(state, scheme=scheme)
+        circuit = reloaded(preparation)
+        counted = {"two_qubit_gates": two_qubit_gates(circuit), "depth": circuit.depth()}
+        assert program(preparation).counts() == counted
+        assert counted["two_qubit_gates"] <= most
+
+
+def test_the_basis_scheme_on_seven_pairs_is_short_too():
+    assert program(prepare(random_state(4))).counts()["two_qubit_gates"] <= 49
+
+
+@pytest.mark.parametrize(
+    ("state", "options"),
+    [
+        (random_state(3), {}),
+        (random_state(2, kind=complex), {}),
+        (random_state(4, size=9), {}),
+        (random_state(4), {"scheme": "hybrid"}),
+        (random_state(2, kind=complex), {"scheme": "teleportation"}),
+        (random_state(3, size=3, kind=complex), {"secret": "moduli"}),
+        (np.exp(1j * np.arange(4) ** 2) / 2, {"secret": "phases"}),
+        (random_state(2), {"matrix": shuffled(column_design(4, 4), 1)}),
+    ],
+)
+def test_cirq_loads_the_file_and_agrees(state, options):
+    circuit = circuit_from_qasm(render_qasm(prepare(state, **options)))
+    bob = [cirq.NamedQubit(f"bob_{q}") for q in reversed(range(len(state).bit_length() - 1))]
+    order = [*sorted(circuit.all_qubits() - set(bob)), *bob]
+    for seed in range(4):
+        simulator = cirq.Simulator(seed=seed, dtype=np.complex128)
+        final = simulator.simulate(circuit, qubit_order=order).final_state_vector
+        overlaps = final.reshape(-1, len(state)) @ state.conj()
+        assert np.linalg.norm(overlaps) == pytest.approx(1, abs=1e-9)
+
+
+@pytest.mark.parametrize("options", [{}, {"scheme": "hybrid"}, {"scheme": "teleportation"}])
+def test_the_library_gives_the_circuit_of_the_file(options):
+    def steps(circuit):
+        inner = (s.operation.blocks[0].data[0] if s.name == "if_else" else s for s in circuit.data)
+        return [
+            (gate.name, gate.params, step.qubits, getattr(step.operation, "condition", None))
+            for step, gate in zip(circuit.data, inner, strict=True)
+        ]
+
+    preparation = prepare(random_state(4, size=10 if options else 5), **options)
+    assert steps(preparation.circuit()) == steps(reloaded(preparation))
+
+
+@pytest.mark.parametrize("options", [{"scheme": "hybrid"}, {"scheme": "teleportation"}])
+def test_bobs_lines_are_the_same_for_every_state_of_a_family(options):
+    family = [f"{member:05b}" for member in np.flatnonzero(random_state(5, size=18))]
+
+    def bobs_lines(state):
+        text = render_qasm(prepare(state, support=family, normalize=True, **options))
+        return [line for line in text.splitlines() if "bob" in line]
+
+    assert bobs_lines(random_state(5, size=18)) == bobs_lines({family[3]: -1})
+
+
+def test_relabelling_past_the_limit_is_refused():
+    state = {f"{member:01024b}"[::-1]: 1 for member in range(129)}
+    with pytest.raises(InputError, match="relabel 129 basis states of 1024 qubits"):
+        prepare(state, normalize=True).circuit()
 
 
 def test_a_dense_basis_past_the_limit_is_refused():

@@ -5,7 +5,7 @@ import pytest
 from qiskit.quantum_info import Pauli
 
 from drsp_alg.errors import InputError, InternalError, UndecidedError
-from drsp_alg.formats.protocol_tables import json_object
+from drsp_alg.formats.scheme_tables import json_object
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.protocol import prepare as module
 from drsp_alg.protocol.own_matrix import UnfitMatrixError
@@ -13,6 +13,8 @@ from drsp_alg.protocol.prepare import prepare, sender
 from drsp_alg.protocol.simulate import simulate
 from drsp_alg.signing.hurwitz_radon import column_design, symbol_design
 from tests.protocol.states import cluster, ghz, matrix_of, random_state, shuffled, w_state
+
+BASIS = {"scheme": "basis"}
 
 
 def cost(result):
@@ -173,8 +175,12 @@ def test_the_result_is_frozen():
         (ghz(3), {"support": ""}, "string of 0s and 1s"),
         ({"0" * 50: 1}, {"support": "all"}, "family is too large"),
         (np.ones(2**13), {"normalize": True}, "family is too large"),
-        (random_state(5), {}, "needs 15 Bell pairs.*--probabilistic uses 5.*10/32"),
-        (random_state(5, size=21, kind=complex), {}, "complex amplitudes is 10"),
+        (
+            random_state(5),
+            BASIS,
+            "needs 15 Bell pairs.*hybrid uses 5.*--probabilistic uses 5.*10/32",
+        ),
+        (random_state(5, size=21, kind=complex), BASIS, "complex amplitudes is 10.*teleportation"),
         (ghz(3), {"matrix": column_design(4, 4)}, "4 symbols and the family has 2.*--support"),
         (w_state(3), {"matrix": column_design(2, 2)}, "2 symbols and the family has 3"),
         (ghz(1), {"matrix": [[0, 1], [1, 0]]}, "must be a Matrix"),
