@@ -1,8 +1,9 @@
 """Remote preparation, simulated for every outcome: what each family of states costs."""
 
+import cmath
 from random import Random
 
-from _page import SEED, expect, heading, run, say
+from _page import SEED, expect, heading, prove, run, say
 
 from drsp_alg import prepare
 
@@ -34,6 +35,17 @@ heading("A real 4-qubit state from 4 Bell pairs")
 p = prepare(real(16), normalize=True, probabilistic=True)
 expect("Bell pairs and probability of success", (p.bell_pairs, p.success_probability), (4, 9 / 16))
 
-heading("The same schemes on seeded states, simulated independently")
-for part in "real", "sparse", "probabilistic", "complex":
-    run(f"protocol.{part}")
+heading("When only the phases are secret")
+for qubits in 1, 4, 10:
+    phases = [cmath.exp(1j * random.uniform(0, 6)) for _ in range(2**qubits)]
+    p = prepare(phases, secret="phases", normalize=True)
+    computed = p.bell_pairs, p.classical_bits, p.success_probability, p.worst_fidelity
+    expect(f"equal moduli on {2**qubits} basis states", computed, (qubits, qubits, 1, 1))
+
+heading("Up to three qubits, as exact identities")
+prove("protocol.real")
+prove("protocol.complex")
+
+heading("The larger schemes on seeded states, simulated independently")
+run("protocol.sparse")
+run("protocol.probabilistic")
