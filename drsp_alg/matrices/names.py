@@ -46,7 +46,7 @@ UPPER = r"\^\{\([0-9a-z]+\)\}"
 NAME = rf"(?>(?:{_BASE})[\u0302\u0303]?(?:{_INDEX})?(?:{UPPER})?)"
 """One symbol: ``a``, ``a1``, ``a_{10}``, ``s[0]``, ``x(2)``, ``\\alpha_{011}``, ``α₀``."""
 
-_LETTER_AND_NUMBER = re.compile(r"([A-Za-z]+)_?([0-9]+)")
+_LETTER_AND_NUMBER = re.compile(rf"({_BASE})_?([0-9]+)")
 _PARTS = re.compile(rf"({_BASE})([\u0302\u0303]?)({_INDEX})?({UPPER})?")
 
 
@@ -104,7 +104,7 @@ def key(name: str) -> str:
     True
     """
     if plain := _LETTER_AND_NUMBER.fullmatch(name):
-        return f"{plain[1]}_{{{plain[2]}}}"
+        return f"{_letter(plain[1])}_{{{plain[2]}}}"
     if not split_names(name):
         return name
     return "".join(f"{base}_{{{index}}}" if index else base for base, index in factors(name))

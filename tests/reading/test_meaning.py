@@ -66,7 +66,7 @@ def chain(length, value):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (r"\begin{pmatrix} a & b \\ -b & a \end{pmatrix}, \quad a = b + 1, \quad b = 2a", "a -> b -> a"),
+        (r"\pmatrix{a & b \cr -b & a} \quad a = b + 1, \quad b = 2a", "a -> b -> a"),
         (chain(40, "v + 1"), "more than 32 others"),
         (chain(25, "v + v"), "limit"),
         ("x = [p, q, t]\nM = [[x[1], x[2]], [-x[2], x[1]]]", "unclear which item"),

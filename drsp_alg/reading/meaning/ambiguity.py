@@ -8,7 +8,7 @@ from drsp_alg.matrices.names import key
 from drsp_alg.reading.meaning.grammar import Node, Rule
 
 _UNITS = {"i", "j", "I", "J"}
-_CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e"}
+_CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e", "E"}
 _ANGLE_FUNCTIONS = "cos", "sin", "tan", "exp"
 
 
@@ -55,7 +55,8 @@ def _check_beside(before: Node, factor: Node) -> None:
             )
     elif before.rule is Rule.POWER:
         exponent = before.parts[1]
-        if exponent.rule is not Rule.GROUP and exponent.unsigned()[1].text in _UNITS:
+        is_bare = exponent.end == exponent.unsigned()[1].end
+        if is_bare and exponent.unsigned()[1].rule is Rule.NAME:
             raise InputError("it is ambiguous where the exponent ends: use brackets")
     elif before.rule is Rule.NAME and factor.rule is Rule.GROUP and factor.text in "([":
         is_word = re.fullmatch(r"[A-Za-z]{3,}|[A-Za-z]{2,}_[A-Za-z_]{3,}", before.text)

@@ -26,6 +26,7 @@ from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token, scan
 from drsp_alg.reading.stages import Amplitudes, Candidate, Cell, Kets
 
+_NAMED = Rule.NAME, Rule.DEFINED
 _CONTINUES = Kind.SIGN, Kind.STAR, Kind.TIMES, Kind.OVER, Kind.CLOSE
 
 
@@ -68,7 +69,7 @@ class _Formulas:
 
     def refuse_symbols(self) -> None:
         for text, tree in self.trees.items():
-            names = (it for it in tree.walk() if it.rule in (Rule.NAME, Rule.DEFINED))
+            names = (it for it in tree.walk() if it.rule in _NAMED)
             if symbol := next(filter(_has_symbol, names), None):
                 rest = text[symbol.start :].partition("\n")[0][:24]
                 cause = f"cannot read {rest!r}; an amplitude must be a number, not a symbol"
@@ -113,7 +114,7 @@ def _by_bits(tree: Node, arithmetic: Arithmetic[Value]) -> tuple[dict[str, Value
     found = {"".join(map(str, bits)): it for bits, it in contributions(tree, arithmetic).items()}
     repeated = [label for label, terms in found.items() if len(terms) > 1]
     notes = [f"|{it}> occurs more than once; its coefficients were added." for it in repeated[:1]]
-    if any(node.rule is Rule.SUBSCRIPTED for node in tree.walk()):
+    if Rule.SUBSCRIPTED in {node.rule for node in tree.walk()}:
         notes.append("Whatever the subscripts of the kets, their last digit is qubit 0.")
     return {label: arithmetic.sum(terms) for label, terms in found.items()}, notes
 
@@ -131,7 +132,7 @@ def _field(place: int, cell: Cell) -> str:
     text = cell.text.strip().strip("\"'").strip()
     if not text:
         raise InputError(f"amplitude {place} is empty; write 0 for a zero")
-    if re.fullmatch(r"\([0-9.]+\)", text):
+    if text[0] == "(" and re.fullmatch(r"\([0-9.]+\)", text):
         raise InputError(
             f"amplitude {place} is {text:.40}, which a spreadsheet means as negative: "
             "write it with its sign and no brackets"

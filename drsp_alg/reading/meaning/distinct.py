@@ -122,7 +122,10 @@ def _is_capital(token: Token) -> bool:
 def _with_sign_first(tokens: list[Token]) -> list[Token]:
     """Tables write ``3-`` for -3, and a lone sign for 1 or -1."""
     *rest, last = tokens
-    if last.kind is not Kind.SIGN or any(it.kind not in (Kind.NAME, Kind.NUMBER) for it in rest):
+    is_symbol = all(it.kind is Kind.NAME for it in rest) or [
+        it.text.isdecimal() for it in rest
+    ] == [True]
+    if last.kind is not Kind.SIGN or not is_symbol:
         return tokens
     return [last, *(rest or [last._replace(kind=Kind.NUMBER, text="1")])]
 

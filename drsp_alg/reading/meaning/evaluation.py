@@ -104,8 +104,9 @@ class Arithmetic(ABC, Generic[Value]):
 
     def _call(self, node: Node) -> Value:
         function, inside = node.text, node.parts[0]
-        if function == "conj" and inside.rule is Rule.NUMBER:
-            raise InputError("a mark of conjugation follows a number")
+        is_called = inside.text == "(" and node.start < inside.start
+        if function == "conj" and not is_called and not inside.names():
+            raise InputError("a mark of conjugation follows a number, or stands over one")
         written = inside.parts if inside.rule is Rule.GROUP else (inside,)
         if len(written) != (count := _ARGUMENTS.get(function, 1)):
             raise InputError(f"{function} takes {count} argument{'s' * (count > 1)} here")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.meaning.lexicon import Kind
-from drsp_alg.reading.meaning.tokens import Token, without_braces
+from drsp_alg.reading.meaning.tokens import Token
 from drsp_alg.reading.stages import quote
 
 if TYPE_CHECKING:
@@ -95,12 +95,7 @@ class Node(NamedTuple):
 
     def holding(self, parts: Iterable["Node"]) -> "Node":
         """The same node over other parts."""
-        parts = tuple(parts)
-        depth = 1 + max([part.depth for part in parts])
-        if depth > MAX_DEPTH:
-            raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} operations")
-        has_ket = any([part.has_ket for part in parts])  # noqa: C419 (a list is faster here)
-        return Node(self.rule, self.text, parts, self.start, self.end, depth, has_ket)
+        return _node(self.rule, self.text, tuple(parts), self.start, self.end)
 
     def walk(self) -> Iterator["Node"]:
         """Every node of the tree, in the order of the text."""
@@ -139,12 +134,23 @@ class Node(NamedTuple):
 
 _TRANSPARENT = Rule.GROUP, Rule.BESIDE, Rule.TIMES, Rule.DEFINED
 _LEAVES = {Kind.NUMBER: Rule.NUMBER, Kind.NAME: Rule.NAME, Kind.PI: Rule.NAME, Kind.KET: Rule.KET}
+_END = Token(Kind.SIGN, "", 0, 0)
 _MARKS = {Kind.METHOD: Rule.CALL, Kind.SUBSCRIPT: Rule.SUBSCRIPTED}
+_PLAIN_KINDS = {*_LEAVES, *_MARKS, Kind.SIGN, Kind.TIMES, Kind.OPEN, Kind.CLOSE}
+
+
+def _node(rule: Rule, text: str, parts: tuple[Node, ...], start: int, end: int) -> Node:
+    depth, has_ket = 1, False
+    for part in parts:
+        depth, has_ket = max(depth, part.depth + 1), has_ket or part.has_ket
+    if depth > MAX_DEPTH:
+        raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} operations")
+    return Node(rule, text, parts, start, end, depth, has_ket)
 
 
 def joined(rule: Rule, parts: list[Node], text: str = "") -> Node:
     """A node that covers its parts."""
-    return Node(rule, text, (), parts[0].start, parts[-1].end).holding(parts)
+    return _node(rule, text, tuple(parts), parts[0].start, parts[-1].end)
 
 
 def _leaf(token: Token) -> Node:
@@ -155,17 +161,17 @@ def _leaf(token: Token) -> Node:
 def _under(rule: Rule, token: Token, part: Node) -> Node:
     """The node that a token before or after `part` makes of it."""
     start, end = min(token.start, part.start), max(token.end, part.end)
-    return Node(rule, token.text, (), start, end).holding([part])
+    return _node(rule, token.text, (part,), start, end)
 
 
 def _group(opening: Token, parts: list[Node], closing: Token) -> Node:
     if _CLOSERS[opening.text] != closing.text:
         raise InputError(f"a {closing.text} closes a {opening.text}")
     if opening.text == "|":
-        return Node(Rule.CALL, "abs", (), opening.start, closing.end).holding(parts)
+        return _node(Rule.CALL, "abs", tuple(parts), opening.start, closing.end)
     if len(parts) == 1 and parts[0].rule is Rule.GROUP:
         parts = list(parts[0].parts)
-    return Node(Rule.GROUP, opening.text, (), opening.start, closing.end).holding(parts)
+    return _node(Rule.GROUP, opening.text, tuple(parts), opening.start, closing.end)
 
 
 def _build(rule: str, children: list[Any]) -> Node:
@@ -183,7 +189,7 @@ def _build(rule: str, children: list[Any]) -> Node:
             if parts[0].bare().rule is not Rule.NUMBER:
                 raise InputError("an inverse function is not read")
             call = _under(Rule.CALL, tokens[0], parts[1])
-            return Node(Rule.POWER, "", (), call.start, call.end).holding([call, parts[0]])
+            return _node(Rule.POWER, "", (call, parts[0]), call.start, call.end)
         case "fraction":
             return joined(Rule.FRACTION, parts)._replace(start=min(tokens[0].start, parts[0].start))
     if len(parts) == len(tokens) == 1:
@@ -232,49 +238,63 @@ def _unexpected(token: Token, text: str) -> str:
     return f"cannot read it from {quote(text[token.start : token.start + 64], 16)} on"
 
 
-def _plain_product(tokens: list[Token]) -> Node | None:
+def _plain_sum(items: list[Token | Node]) -> Node | None:
+    """Signed products of names, numbers, kets and trees, each with any marks after it."""
+    terms: list[Node] = []
     factors: list[Node] = []
-    times = None
-    for token in tokens:
-        if token.kind in _LEAVES:
-            leaf = _leaf(token)
-            wrapped = _under(Rule.TIMES, times, leaf) if times else None
-            factors.append(wrapped or (joined(Rule.BESIDE, [leaf]) if factors else leaf))
+    sign = times = None
+    for item in [*items, _END]:
+        if isinstance(item, Node) or item.kind in _LEAVES:
+            factor = item if isinstance(item, Node) else _leaf(item)
+            if factors:
+                factor = (
+                    _under(Rule.TIMES, times, factor) if times else joined(Rule.BESIDE, [factor])
+                )
+            factors.append(factor)
             times = None
-        elif not factors or times:
+        elif item is items[0] and item.kind is Kind.SIGN:
+            sign = item
+        elif times or not factors:
             return None
-        elif token.kind is Kind.TIMES:
-            times = token
-        elif token.kind not in _MARKS:
+        elif item.kind is Kind.SIGN:
+            term = joined(Rule.PRODUCT, factors) if len(factors) > 1 else factors[0]
+            terms.append(_under(Rule.SIGNED, sign, term) if sign else term)
+            sign, factors = item, []
+        elif item.kind is Kind.TIMES:
+            times = item
+        elif item.kind not in _MARKS:
             return None
         elif len(factors) == 1:
-            factors[0] = _under(_MARKS[token.kind], token, factors[0])
+            factors[0] = _under(_MARKS[item.kind], item, factors[0])
         else:
-            marked = _under(_MARKS[token.kind], token, factors[-1].parts[0])
-            factors[-1] = factors[-1]._replace(end=token.end).holding([marked])
-    if times or not factors:
-        return None
-    return joined(Rule.PRODUCT, factors) if len(factors) > 1 else factors[0]
+            marked = _under(_MARKS[item.kind], item, factors[-1].parts[0])
+            factors[-1] = factors[-1]._replace(end=item.end).holding([marked])
+    return joined(Rule.SUM, terms) if len(terms) > 1 else terms[0]
 
 
 def parse_plain(tokens: list[Token]) -> Node | None:
-    """The same tree for a sum of products with no brackets, made without loading the parser."""
-    cuts = [place for place, token in enumerate(tokens) if token.kind is Kind.SIGN and place]
-    terms = []
-    for start, end in pairwise([0, *cuts, len(tokens)]):
-        is_signed = tokens[start].kind is Kind.SIGN
-        term = _plain_product(tokens[start + is_signed : end])
-        if term is None:
+    """The same tree for mere sums and products, such as ``(a + 2b)|0>``, without the parser."""
+    levels: list[list[Token | Node]] = [[]]
+    openings: list[Token] = []
+    for token in tokens:
+        if token.kind is Kind.OPEN:
+            levels.append([])
+            openings.append(token)
+        elif token.kind is not Kind.CLOSE:
+            levels[-1].append(token)
+        elif openings and levels[-1] and (inside := _plain_sum(levels.pop())):
+            levels[-1].append(_group(openings.pop(), [inside], token))
+        else:
             return None
-        terms.append(_under(Rule.SIGNED, tokens[start], term) if is_signed else term)
-    return joined(Rule.SUM, terms) if len(terms) > 1 else terms[0]
+    return None if openings else _plain_sum(levels[0])
 
 
 def parse(tokens: list[Token], text: str) -> Node:
     """The tree of these settled tokens of `text`."""
     if not tokens:
         raise InputError("it is empty")
-    for token in tokens:
-        if token.kind in _REFUSALS:
-            raise InputError(_REFUSALS[token.kind])
-    return parse_plain(without_braces(tokens)) or parse_in_full(tokens, text)
+    kinds = {token.kind for token in tokens}
+    for kind, cause in _REFUSALS.items():
+        if kind in kinds:
+            raise InputError(cause)
+    return (parse_plain(tokens) if kinds <= _PLAIN_KINDS else None) or parse_in_full(tokens, text)

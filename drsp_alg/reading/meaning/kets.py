@@ -72,9 +72,10 @@ def expanded(tree: Node) -> list[Term]:
             )
         found = _expanded_term(part)
         if len(found) == 1:
-            found = [Term(*found[0][:-1], _coefficient_place(part))]
-        terms += found
-        _require_room(len(terms))
+            terms.append(Term(*found[0][:-1], _coefficient_place(part)))
+        else:
+            terms += found
+            _require_room(len(terms))
     return terms
 
 

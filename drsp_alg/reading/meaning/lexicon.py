@@ -83,7 +83,7 @@ _CAST = rf"{_REAL_TYPE}(?=\()|\((?:double|float)\)|static_cast<[\w: ]{{1,40}}>"
 _METHODS = r"(?:conj|conjugate|sqrt|exp|cos|sin|tan|abs)\(\)"
 _GETTER = r"(?:[A-Za-z]|get\w{1,9}|\w*component\w*|real|imag|scalar|vec)\(\)"
 _ACCESS = (
-    rf"(?:\.|->)(?!{_METHODS}|[TH]\b)(?:{_GETTER}|[A-Za-z_]\w*+|[0-9](?![0-9]))"
+    rf"(?:\.|->)(?!{_METHODS}|[TH]\b)(?:{_GETTER}|[A-Za-z_]\w*+|[0-3](?![0-9]))"
     r"""|\[(?:(?:\.\.\.|:), *)?(?:[0-9]++|[A-Z]\w*+|'\w+'|"\w+")\]|\([0-9]++\)"""
 )
 _IDENTIFIER = r"[A-Za-z]{1,40}+[0-9]*+(?:_++(?:[A-Za-z]++[0-9]*+|[0-9]++)){0,9}+"
@@ -101,7 +101,7 @@ _FUNCTIONS = (
 # The first pattern that matches wins.
 _SPELLINGS = {
     Kind.KET: _KET,
-    Kind.PREFIX: rf"\\(?:left|right)(?=[(\[)\]])|{_LIBRARY}|{_CAST}",
+    Kind.PREFIX: rf"\\(?:left|right)(?=[(\[)\]])|(?:{_LIBRARY})(?=[A-Za-z])|{_CAST}",
     Kind.LAYOUT: SPACING,
     Kind.DOTS: r"\.\.\.|\\[a-z]?dots|[…⋯⋮⋱]",
     Kind.NUMBER: r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+][0-9]++)?(?:_?f(?:32|64))?",
@@ -123,7 +123,7 @@ _SPELLINGS = {
     Kind.PATH: rf"(?![ijI]\(|[a-z](?:cos|sin|exp|sqrt)\(){_IDENTIFIER}(?:{_ACCESS})++",
     # A letter may run into the name of a function, as in isin(t).
     Kind.NAME: (
-        r"(?!a(?:cos|sin)\()[A-Za-z](?=(?:cos|sin|exp|sqrt|conj)(?:[(\[]|\s*[\\α-ω]))"
+        r"(?!a(?:cos|sin)\()[A-Za-z](?=(?i:cos|sin|exp|sqrt|conj)(?:[(\[]|\s*[\\α-ω]))"
         rf"|[ij](?=sqrt[0-9])|\\[ij]math{_END}|%i\b|{NAME}"
     ),
     Kind.FRACTION: rf"\\(?:[dtc]|nice)?frac{_END}|frac(?=\{{)",

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ MAX_ENTRY = 400
 """The most characters in one entry."""
 
 PLAIN = re.compile(
-    r"(?P<sign>[-+]?)(?:(?P<name>[A-Za-z](?:_?[0-9]++|_\{[0-9]++\}|\[[0-9]++\])?)"
+    r"(?P<sign>[-+]?)(?:(?P<name>[A-Za-zα-ορ-ω](?:_?[0-9]++|_\{[0-9]++\}|\[[0-9]++\])?)"
     r"|(?P<number>[0-9]++(?:\.[0-9]*+(?:e[-+][0-9]++)?)?))"
 )
 """The usual cell, which needs no scanner."""
@@ -33,6 +34,8 @@ _SYNONYMS = {
     "fraction": "rational",
 }
 _KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
+_UNIT_COMMANDS = {"\\imath": "i", "\\jmath": "j", "%i": "i"}
+_SET_IN_A_FONT = Kind.NUMBER, Kind.FUNCTION, Kind.TRIGONOMETRIC
 _UPRIGHT = ("\\mathrm", "\\mathit", "\\text", "\\operatorname")
 _BOLD = ("\\mathbf", "\\mathcal", "\\mathbb", "\\mathfrak", "\\bm", "\\boldsymbol", "\\vec")
 
@@ -129,6 +132,17 @@ def _path_name(written: str) -> str:
     return "_".join(["self" if fields[0] == "this" else fields[0], *fields[1:]])
 
 
+_RESPELLINGS: dict[Kind, Callable[[str], str]] = {
+    Kind.SIGN: lambda written: "+" if written == "+" else "-",
+    Kind.KET: _ket_label,
+    Kind.FUNCTION: _function_name,
+    Kind.TRIGONOMETRIC: _function_name,
+    Kind.COPIES: lambda written: re.sub(r"\D", "", written),
+    Kind.POWER: lambda _: "^",
+}
+"""The one spelling of each token that depends on no other."""
+
+
 @dataclass
 class _Scanner:
     """Reads tokens from left to right. A later one may be merged into the name before it."""
@@ -143,10 +157,12 @@ class _Scanner:
         pattern, start = token_pattern(), 0
         while match := pattern.match(self.text, self.position):
             self.position, kind = match.end(), _KINDS[match.lastgroup]
-            if kind is Kind.PREFIX:
+            if kind in _RESPELLINGS:
+                self.tokens.append(Token(kind, _RESPELLINGS[kind](match[0]), start, self.position))
+            elif kind is Kind.PREFIX:
                 continue  # The np. of np.cos says nothing, but is part of that token's stretch.
-            if kind is not Kind.LAYOUT:
-                self._take(Token(kind, match[0], start, match.end()))
+            elif kind is not Kind.LAYOUT:
+                self._take(Token(kind, match[0], start, self.position))
             start = self.position
         return [token for token in self.tokens if token.kind is not Kind.FONT]
 
@@ -154,7 +170,7 @@ class _Scanner:
         written = token.text
         match token.kind:
             case Kind.NAME:
-                self._name(token, re.sub(r"^\\(.)math$|^%(i)$", r"\1\2", written))
+                self._name(token, _UNIT_COMMANDS.get(written, written))
             case Kind.PATH:
                 style = "dotted" if "." in written else ""
                 self._name(token._replace(style=style), _path_name(written))
@@ -176,8 +192,14 @@ class _Scanner:
                 self.tokens.append(token)
             case Kind.CLOSE if written == "}":
                 self._close_brace(token)
+            case Kind.NUMBER if "f" in written:
+                self.tokens.append(token._replace(text=written.partition("f")[0].rstrip("_")))
+            case Kind.METHOD:
+                function = _function_name(written) if written.startswith(".") else "conj"
+                style = "dagger" if re.search("dag|†|H", written) else ""
+                self.tokens.append(token._replace(text=function, style=style))
             case _:
-                self.tokens.append(_respelled(token))
+                self.tokens.append(token)
 
     def _ends_with(self, *kinds: Kind) -> bool:
         return tuple(token.kind for token in self.tokens[-len(kinds) :]) == kinds
@@ -202,16 +224,17 @@ class _Scanner:
         return bool(match)
 
     def _name(self, token: Token, name: str) -> None:
-        token = token._replace(kind=Kind.NAME, text=name)
+        token = Token(Kind.NAME, name, *token[2:])
         while self.tokens and self.tokens[-1].kind in (Kind.FONT, Kind.ACCENT):
             token = _decorated(token, self.tokens.pop())
         self.tokens.append(token)
 
     def _close_brace(self, brace: Token) -> None:
         is_numerator = bool(self.after_fraction) and self.after_fraction.pop()
-        if self._ends_with(Kind.OPEN) and not is_numerator:
+        last = [token.text for token in self.tokens[-3:]]
+        if last[-1:] == ["{"] and last[-2:-1] != ["^"] and not is_numerator:
             self.tokens.pop()
-        elif self._ends_with(Kind.OPEN, Kind.SIGN) and not self._is_exponent():
+        elif last[-2:] in (["{", "-"], ["{", "+"]) and last[0] != "^":
             self.tokens[-2:] = [self.tokens[-1]]
         elif any(self._ends_with(it, Kind.OPEN, Kind.NAME) for it in (Kind.FONT, Kind.ACCENT)):
             name = self.tokens.pop()
@@ -227,9 +250,6 @@ class _Scanner:
             if is_numerator:
                 self._unbraced_argument()
 
-    def _is_exponent(self) -> bool:
-        return self._ends_with(Kind.POWER, Kind.OPEN, Kind.SIGN)
-
     def _place_after_brace(self) -> None:
         """The index in ``\\mathbf{x}[0]``."""
         name = self.tokens[-1]
@@ -240,8 +260,8 @@ class _Scanner:
 
     def _continues_conjugate(self, number: Token) -> bool:
         """Is this the index in ``z∗1``, which is how a PDF gives the conjugate of z1?"""
-        is_glued = self._ends_with(Kind.NAME, Kind.METHOD) and self.tokens[-1].end == number.start
-        return is_glued and number.text.isdecimal()
+        is_glued = number.text.isdecimal() and self.tokens and self.tokens[-1].end == number.start
+        return bool(is_glued) and self._ends_with(Kind.NAME, Kind.METHOD)
 
     def _indexed_name(self) -> int | None:
         """Where the name is that an index belongs to: ``z^*_1``, ``\\bar{z}_1``, ``z^2_1``."""
@@ -283,33 +303,6 @@ class _Scanner:
             self.position = match.end()
             self._name(token._replace(end=match.end()), _path_name(match[0]))
         return bool(match)
-
-
-_SET_IN_A_FONT = Kind.NUMBER, Kind.FUNCTION, Kind.TRIGONOMETRIC
-
-
-def _respelled(token: Token) -> Token:
-    """A token that depends on no other, under the one spelling of its meaning."""
-    written = token.text
-    match token.kind:
-        case Kind.KET:
-            return token._replace(text=_ket_label(written))
-        case Kind.FUNCTION | Kind.TRIGONOMETRIC:
-            return token._replace(text=_function_name(written))
-        case Kind.METHOD if written.startswith("."):
-            return token._replace(text=_function_name(written))
-        case Kind.METHOD:
-            is_dagger = re.search("dag|†|H", written)
-            return token._replace(text="conj", style="dagger" if is_dagger else "")
-        case Kind.SIGN if len(written) > 1:
-            return token._replace(text="-")
-        case Kind.NUMBER if "f" in written:
-            return token._replace(text=written.partition("f")[0].rstrip("_"))
-        case Kind.COPIES:
-            return token._replace(text=re.sub(r"\D", "", written))
-        case Kind.POWER:
-            return token._replace(text="^")
-    return token
 
 
 def _decorated(name: Token, mark: Token) -> Token:
