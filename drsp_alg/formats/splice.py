@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from itertools import groupby, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from drsp_alg.errors import InputError
@@ -165,6 +166,23 @@ class _Splicer:
         small = self._small_change(cell, target, plus)
         return self._afresh(cell, target, plus) if small is None else small
 
+    def moved_term(self, row: int, columns: list[int]) -> Edit | None:
+        """A term with the wrong component of the second factor spoils two entries of its row."""
+        if not self.is_product or len(columns) != 2:
+            return None
+        change = Expression.dot(
+            [_value(self.mended, row, it) - _value(self.matrix, row, it) for it in columns],
+            [Expression.symbol(self.reading.entries.columns[it]) for it in columns],
+        )
+        for cell in self.reading.entries.terms[row]:
+            written = self._worth(cell.text)
+            for target in (written + change, written - change) if written else ():
+                if target.size == 1 and (
+                    new := self._small_change(cell, target, self._needs_sign(cell))
+                ):
+                    return cell.span, new
+        return None
+
     def edit(self, row: int, column: int) -> Edit | None:
         """The stretch of the input to replace and its replacement, if the cell has a place."""
         cell = self._cell(row, column)
@@ -191,7 +209,11 @@ def _edits(reading: Reading, mended: Matrix, cells: list[tuple[int, int]]) -> li
     if is_binary or len(cells) > _MAX_SPLICES:
         return None
     splicer = _Splicer(reading, mended)
-    edits = [splicer.edit(row, column) for row, column in cells]
+    edits: list[Edit | None] = []
+    for row, in_row in groupby(sorted(cells), key=itemgetter(0)):
+        columns = [column for _, column in in_row]
+        moved = splicer.moved_term(row, columns)
+        edits += [moved] if moved else [splicer.edit(row, column) for column in columns]
     return None if None in edits else sorted(filter(None, edits))
 
 

@@ -116,6 +116,8 @@ def natural_order(name: str) -> list[tuple[str, int, str]]:
     >>> sorted(["delta", "a10", "γ", "a_2"], key=natural_order)
     ['a_2', 'a10', 'γ', 'delta']
     """
+    if name[1:].isdecimal() and name.isascii() and name[0].isalpha():
+        return [(name[0] + "_{", len(name) - 1, name[1:]), ("}", 0, ""), ("", 0, "")]
     spelled = re.sub("[A-Za-z]{2,}", lambda word: _BY_COMMAND.get(word[0], word[0]), key(name))
     return [(text, len(digits), digits) for text, digits in re.findall(r"(\D*)(\d*)", spelled)]
 

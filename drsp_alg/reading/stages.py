@@ -337,7 +337,7 @@ class Entries:
     `used` has the value of each definition and relation that the matrix rests on, or that a note
     speaks of. `given` has the relations, each as an expression that is zero. `faults` names the
     terms of a product that are not bilinear. `value` reads one more text as the entries were read.
-    `columns` has the components of a product's second factor.
+    A product has the components of its second factor in `columns`, and each row's `terms`.
     """
 
     matrix: Matrix
@@ -348,3 +348,4 @@ class Entries:
     faults: tuple[str, ...] = ()
     value: Callable[[str], Expression] | None = None
     columns: tuple[str, ...] = ()
+    terms: tuple[tuple[Cell, ...], ...] = ()

@@ -135,7 +135,7 @@ class Writer:
                 return Formula(self.spell("over", x.text, y.text), x.value / y.value)
             case "power":
                 return Formula(self.spell("power", self.bound(x, ATOM), 2), x.value**2, POWER)
-            case "conj" if not x.text[0].isdigit():
+            case "conj" if x.value.imag:
                 return Formula(self.spell("conj", x.text), x.value.conjugate())
             case "abs" if depth == 1:
                 return Formula(self.spell("abs", x.text), abs(x.value))

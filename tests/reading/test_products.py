@@ -97,6 +97,16 @@ def test_each_wrong_sign_or_name_is_mended_in_its_own_term(form):
             assert splice(reading, mended, [cell]) == (right, True)
 
 
+def test_a_wrong_component_of_the_second_factor_is_mended_in_its_term():
+    right = FORMS["assignments"](QUATERNIONS)
+    for row, column in np.ndindex(4, 4):
+        other = (column + 1) % 4
+        name = A[abs(QUATERNIONS[row, column]) - 1]
+        wrong = right.replace(f"{name}*{B[column]}", f"{name}*{B[other]}")
+        reading = read_text(wrong, ReadOptions())
+        assert splice(reading, parse(right), [(row, column), (row, other)]) == (right, True)
+
+
 def test_units_may_stand_in_every_term():
     rows = formulas(QUATERNIONS, "abcd", "efgh", times=" ")
     terms = (
@@ -116,7 +126,7 @@ def test_partial_products_are_multiplied_out():
 def test_a_term_that_is_not_bilinear_is_named_and_mended(typo):
     right = FORMS["assignments"](QUATERNIONS)
     reading = read_text(right.replace("a_2*b_2", typo), ReadOptions())
-    assert reading.faults[0].startswith("line 1:") and typo.split(" ")[0] in reading.faults[0]
+    assert reading.faults[0].startswith("line 1:") and typo in reading.faults[0]
     (line,) = mended_lines(reading, parse(right), [(0, 1)])
     assert (line.number, line.after) == (1, right.splitlines()[0])
 

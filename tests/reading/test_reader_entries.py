@@ -110,3 +110,8 @@ def test_integers_are_numbers_on_request_or_beside_expressions():
 def test_what_cannot_be_read_exactly_is_refused(entry, message):
     with pytest.raises(InputError, match=message):
         value(entry)
+
+
+def test_an_exponent_needs_no_sign_among_floats_but_e1_is_a_basis_vector():
+    assert parse("[[1e2, 2e2], [2e1, 3]]").to_sympy() == sympy.Matrix([[100, 200], [20, 3]])
+    assert parse("[[2e1, e2], [-e2, 2e1]]").entries()[0] == ["2*e1", "e2"]

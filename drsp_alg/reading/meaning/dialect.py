@@ -17,6 +17,7 @@ _ENDS_OPERAND = {
     *(Kind.METHOD, Kind.SUBSCRIPT, Kind.DEGREES, Kind.COPIES),
 }
 _ENDS_TERM = Kind.SIGN, Kind.OVER, Kind.CLOSE, Kind.EQUALS, Kind.COMMA, Kind.STAR
+_EXPONENT = re.compile("[eE][0-9]+")
 _OWN = "self_"
 _PARTS_OF_A_NUMBER = {"real": "re", "re": "re", "imag": "im", "im": "im"}
 
@@ -77,6 +78,8 @@ class Dialect:
     """The names that stand somewhere other than right after a number."""
     products: dict[str, list[str]] = field(default_factory=dict)
     """The factors of each word that is a product."""
+    has_exponents: bool = False
+    """2e1 is twenty among floating-point numbers, but twice e1 in a table of basis vectors."""
     star_conjugates: bool = False
     """Some star can only be a conjugate, as in ``-z*``."""
     star_conjugates_coefficient: bool = False
@@ -89,17 +92,22 @@ class Dialect:
         """The dialect in which these cells are written."""
         dialect = cls(style, known)
         words, upright = set(), set()
+        has_floats = style in (Style.CODE, Style.NUMBERS)
         for tokens in cells:
             for before, token in zip([None, *tokens], tokens, strict=False):
                 if token.kind is not Kind.NAME:
+                    has_floats |= token.kind is Kind.NUMBER and not token.text.isdecimal()
                     continue
-                if not (before and before.kind is Kind.NUMBER and _is_glued(before, token)):
+                if before and before.kind is Kind.NUMBER and _is_glued(before, token):
+                    has_floats |= before.text == "1"
+                else:
                     dialect.free_names.add(token.text)
                 if (word := _word(token)) and key(token.text) not in known:
                     words.add(word)
                     upright.update([word] * (token.style == "upright"))
             if len(tokens) > 1 and style in (Style.TEXT, Style.LATEX):
                 dialect._notice_stars(tokens)
+        dialect.has_exponents = has_floats and not any(map(_EXPONENT.fullmatch, dialect.free_names))
         dialect._cut_words(words - upright)
         return dialect
 
@@ -126,7 +134,7 @@ class Dialect:
         """This dialect, with the words of one more text that is no cell, such as a definition."""
         own = Dialect.of([tokens], self.style, self.known)
         new = {word: it for word, it in own.products.items() if word not in self.free_names}
-        return replace(self, products=self.products | new)
+        return replace(self, products=self.products | new, has_exponents=own.has_exponents)
 
     def settled(self, tokens: list[Token]) -> list[Token]:
         """The tokens of one cell, as terminals of the grammar."""
@@ -170,10 +178,8 @@ class Dialect:
             )
         if first.kind is not Kind.NUMBER or name.text in self.free_names:
             return None
-        if re.fullmatch("[eE][0-9]+", name.text) and "e" not in first.text.lower():
-            # In a table of basis vectors, 2e1 is twice e1.
-            is_float = "." in first.text or first.text == "1"
-            return both if is_float or self.style in (Style.CODE, Style.NUMBERS) else None
+        if _EXPONENT.fullmatch(name.text) and "e" not in first.text.lower():
+            return both if self.has_exponents else None
         is_float = name.text in ("f", "F") and "." in first.text
         is_suffix = is_float or (name.text == "L" and length <= 3)
         return first.text if is_suffix and (self.style is not Style.LATEX or length <= 3) else None

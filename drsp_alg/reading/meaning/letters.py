@@ -24,8 +24,8 @@ def listing(names: Collection[str], noun: str) -> str:
 
 
 def some_of(names: Collection[str]) -> str:
-    """The names in order, or the first and last of many."""
-    ordered = sorted(names, key=natural_order)
+    """The names in order, or the first and last of many. A list is taken to be in order."""
+    ordered = names if isinstance(names, list) else sorted(names, key=natural_order)
     return ", ".join(ordered if len(ordered) <= _LISTED else [*ordered[:2], "...", ordered[-1]])
 
 

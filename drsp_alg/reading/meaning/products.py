@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -110,17 +112,18 @@ def _terms(component: Component, context: Context, arithmetic: Exact) -> list[_T
 
 
 def _faults(rows: list[list[_Term]], totals: list[Expression], factors: _Factors) -> list[str]:
-    """A sentence for each term that is not bilinear, and is not cancelled by another."""
-    faults = []
+    """A sentence for each run of terms that are not bilinear, and that no others cancel."""
+    faults, count = [], 0
     for row, total in zip(rows, totals, strict=True):
         wrong = {it for it in _monomials(total) if not factors.column_of(it)}
-        faults += [
-            f"line {term.cell.line}: the term {quote(term.cell.text)} is not bilinear: "
-            "it is not a product of one component of each factor"
-            for term in (row if wrong else ())
-            if not wrong.isdisjoint(_monomials(term.value))
-        ]
-    if 2 * len(faults) >= sum(map(len, rows)) or not factors.first:
+        marked = [(not wrong.isdisjoint(_monomials(term.value)), term.cell) for term in row]
+        for is_wrong, run in groupby(marked, key=itemgetter(0)):
+            cells = [cell for _, cell in run]
+            if is_wrong:
+                count += len(cells)
+                written = quote(cells[0]._replace(end=cells[-1].end).text, 60)
+                faults.append(f"line {cells[0].line}: {written} is not a bilinear term")
+    if 2 * count >= sum(map(len, rows)) or not factors.first:
         raise rows[0][0].cell.fault(
             "these formulas are not a product of two factors: most of their terms are not bilinear"
         )
@@ -245,5 +248,12 @@ def read_product(product: Product, candidate: Candidate) -> Entries:
     value = partial(context.value, letters=letters)
     used = tuple(context.used)
     return Entries(
-        matrix, grid, tuple(notes), used, faults=tuple(faults), value=value, columns=tuple(columns)
+        matrix,
+        grid,
+        tuple(notes),
+        used,
+        faults=tuple(faults),
+        value=value,
+        columns=tuple(columns),
+        terms=tuple(tuple(term.cell for term in row) for row in rows),
     )

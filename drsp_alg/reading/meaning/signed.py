@@ -29,7 +29,7 @@ class Signed(NamedTuple):
         """The entry, if the text is as plain as ``-a3`` or ``12``."""
         if not (plain := PLAIN.fullmatch(text)):
             return None
-        sign, name, number = plain.groups()
+        sign, name, number = plain.group("sign", "name", "number")
         return cls(sign, name, (name,)) if name else cls._from_number(sign, number)
 
     @classmethod

@@ -16,8 +16,9 @@ MAX_ENTRY = 400
 """The most characters in one entry."""
 
 PLAIN = re.compile(
-    r"(?P<sign>[-+]?)(?:(?P<name>[A-Za-zα-ορ-ω](?:_?[0-9]++|_\{[0-9]++\}|\[[0-9]++\])?)"
-    r"|(?P<number>[0-9]++(?:\.[0-9]*+(?:e[-+][0-9]++)?)?))"
+    r"""(["'$]?)(?P<signed>(?P<sign>[-+]?)"""
+    r"(?:(?P<name>[A-Za-zα-ορ-ω](?:_?[0-9]++|_\{[0-9]++\}|\[[0-9]++\])?)"
+    r"|(?P<number>[0-9]++(?:\.[0-9]*+(?:e[-+][0-9]++)?)?)))\1"
 )
 """The usual cell, which needs no scanner."""
 
@@ -332,9 +333,8 @@ def scan(text: str) -> list[Token]:
     ['-', 's_{1}', 'conj']
     """
     if plain := PLAIN.fullmatch(text):
-        sign, name, number = plain.groups()
-        atom = Token(Kind.NAME if name else Kind.NUMBER, name or number, len(sign), len(text))
-        return [Token(Kind.SIGN, sign, 0, 1), atom] if sign else [atom]
+        kinds = (kind for kind in (Kind.SIGN, Kind.NAME, Kind.NUMBER) if plain[kind])
+        return [Token(kind, plain[kind], *plain.span(kind)) for kind in kinds]
     source = _plain_text(text)
     tokens = _Scanner(source.text).run()
     if source.parent is None:
@@ -362,7 +362,9 @@ def tidy(text: str) -> str:
     >>> tidy(r" -$\\mathbf{s}^{\\ast}_{1}$ ")
     "-s_{1}'"
     """
-    if len(text) > MAX_ENTRY or PLAIN.fullmatch(text):
+    if plain := PLAIN.fullmatch(text):
+        return plain["signed"]
+    if len(text) > MAX_ENTRY:
         return text
     pieces: list[str] = []
     tokens = without_braces(scan(text))
