@@ -30,7 +30,7 @@ MAX_ENTRY_PRODUCTS = 2**19
 MAX_ENTRY_PAIRS = 2**15
 """Inner products of expressions."""
 
-MAX_TERM_PRODUCTS = 2**20
+MAX_TERM_PRODUCTS = 2**19
 """Products of two terms of expressions, in the inner products that have to be multiplied out."""
 
 _MAX_BALLS = 2**14
@@ -138,12 +138,11 @@ def _is_settled_at_a_point(gram: Gram, c: int, d: int) -> bool:
 def _multiply_out(gram: Gram, pairs: list[list[int]]) -> list[Expression | None]:
     """These inner products; None for one that is long, where a point already settles it."""
     needed = [True] * len(pairs)
-    if _most_terms(gram) > MAX_SHORT_TERMS:
-        is_free = not (gram.equations or gram.domain.conditions)
-        if is_free and not is_numeric(gram.matrix) and gram.matrix.symbols.size <= _MAX_BALLS:
-            needed = [not _is_settled_at_a_point(gram, c, d) for c, d in pairs]
-        terms = sum(gram.count_terms(c, d) for c, d in compress(pairs, needed))
-        _require(terms, MAX_TERM_PRODUCTS, "products of terms")
+    terms = [gram.count_terms(c, d) for c, d in pairs]
+    may_skip = not is_numeric(gram.matrix) and gram.matrix.symbols.size <= _MAX_BALLS
+    if sum(terms) > MAX_SHORT_TERMS and may_skip and gram.has_exact_sample:
+        needed = [not _is_settled_at_a_point(gram, c, d) for c, d in pairs]
+    _require(sum(compress(terms, needed)), MAX_TERM_PRODUCTS, "products of terms")
     return [gram.entry(*pair) if it else None for pair, it in zip(pairs, needed, strict=True)]
 
 
@@ -248,7 +247,7 @@ def cheapest_method(gram: Gram, tolerance: float = 0) -> Method:
     else:
         find, direct_steps = partial(_of_expressions, gram, tolerance), _expression_steps
         terms = sum(gram.sizes) ** 2
-        if by_blas is None or terms > MAX_TERM_PRODUCTS // 4:
+        if by_blas is None or terms > MAX_TERM_PRODUCTS // 2:
             by_blas = None
         else:
             by_blas += len(matrix.names) ** 2 * _ENTRY_PAIR + terms * _TERM_PRODUCT

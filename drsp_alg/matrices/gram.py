@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cached_property
 from itertools import islice
+from math import lcm
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ LONGEST_SUM = 200
 
 MAX_SHORT_TERMS = 2**14
 
+_TERMS_TO_CANCEL = 8
+_BITS_OF_A_TERM = 2**14
 _DIGITS, _ALL_DIGITS = 6, 17
 _MAX_TERMS_SPELLED = 64
 _MAX_NUMBER_SPELLED = 10**12
@@ -79,7 +82,8 @@ class Gram:
     @property
     def is_plain(self) -> bool:
         """Real signed symbols that nothing relates. These need no algebra."""
-        return self.matrix.expressions is None and not self.equations
+        is_restricted = self._domain and (self._domain.equations or self._domain.conditions)
+        return self.matrix.expressions is None and not is_restricted
 
     @cached_property
     def speller(self) -> Speller:
@@ -134,10 +138,28 @@ class Gram:
             self._entries[c, d] = self._sum(self._counts(c, d))
         return self._entries[c, d]
 
+    @cached_property
+    def _denominators(self) -> list[tuple[Expression, int]]:
+        """What each entry is divided by: an expression, and a number."""
+        return [
+            (value.denominator, lcm(*(size.denominator for _, size in value.terms)))
+            for value in self.matrix.values()
+        ]
+
     def count_terms(self, c: int, d: int) -> int:
-        """How many products of two terms an inner product takes, once equal entries cancel."""
-        sizes = self.sizes
-        return sum(sizes[x] * sizes[y] for x, y in self._counts(c, d))
+        """The products of two terms in an inner product, once equal entries cancel.
+
+        Different denominators add to this, since each of them multiplies all the others.
+        """
+        counts, sizes = self._counts(c, d), self.sizes
+        total = sum(sizes[x] * sizes[y] for x, y in counts)
+        if self.matrix.expressions is None:
+            return total
+        below = [self._denominators[k] for k in {k for pair in counts for k in pair}]
+        divisors = {divisor for divisor, _ in below if divisor.size > 1}
+        total += _TERMS_TO_CANCEL * len(divisors) * sum(it.size for it in divisors)
+        bits = sum(number.bit_length() for number in {number for _, number in below})
+        return total + len(counts) * bits // _BITS_OF_A_TERM
 
     def _is_long(self, c: int, d: int) -> bool:
         return (c, d) not in self._entries and self.count_terms(c, d) > MAX_SHORT_TERMS
@@ -147,6 +169,17 @@ class Gram:
         if self._is_long(c, d):
             raise InputError(f"an inner product is past the limit of {MAX_SHORT_TERMS} terms")
         return self.entry(c, d)
+
+    @cached_property
+    def has_exact_sample(self) -> bool:
+        """Is the domain's first sample, though rounded, certainly an allowed point?"""
+        from drsp_alg.matrices.algebra.balls import Point, is_nonzero
+
+        point = Point(self.domain.sample(0))
+        return not self.equations and all(
+            point(value).real > 0 if under_root else is_nonzero(point(value))
+            for value, under_root in self.domain.conditions
+        )
 
     @cached_property
     def enclosures(self) -> Any:

@@ -146,6 +146,11 @@ def _decimals(matrix: Matrix) -> list[Decimal]:
     ]
 
 
+def has_decimals(matrix: Matrix) -> bool:
+    """Does an entry look as if it could have been rounded?"""
+    return any(len(it.as_tuple().digits) > 1 for it in _decimals(matrix))
+
+
 def is_rounding(matrix: Matrix, deviation: float) -> bool:
     """Could a defect of this size come from no more than rounding the entries as they stand?"""
     decimals = _decimals(matrix) if deviation <= _MAX_ROUNDING else []

@@ -1,4 +1,5 @@
 import json
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -165,3 +166,154 @@ def test_an_ordinary_check_loads_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", script, TYPO], capture_output=True, text=True)
     assert done.stdout.endswith("\n[]\n")
+
+
+PADDED = "a b 0\n-b a 0\n0 0 1"
+ROUNDED = "0 0.70710678 0.70710678\n0 0.70710678 -0.70710678\n1 0 0"
+
+
+@pytest.mark.parametrize(
+    "text", ["a b\na b", "0 0\na b\n-b -a\n0 0", "a a\nb -b", "a b\na b\nb -a\nb -a"]
+)
+def test_a_table_with_a_zero_or_a_repeat_is_no_formula(drsp, text):
+    outcome = drsp("check", "-", "--table", stdin=text)
+    assert outcome.code == 1 and "Not a sums-of-squares formula" in outcome.out
+
+
+def test_a_suggested_equation_can_be_pasted(drsp):
+    outcome = drsp("check", "-", stdin=PADDED)
+    flags = shlex.split(outcome.out.partition("add: ")[2].splitlines()[0])
+    assert outcome.code == 1 and flags == ["--given", "a^2 + b^2 = 1"]
+    again = drsp("check", "-", *flags, stdin=PADDED)
+    assert again.code == 0 and "Given: a^2 + b^2 = 1" in again.text
+    assert drsp("check", "-", "--json", stdin=PADDED).json["holds_given"] == flags[1:]
+
+
+def test_assumptions_are_in_the_text_and_in_json(drsp):
+    text = "[[1, a/b], [-a/b, 1]]"
+    assert "Assumed: b is not 0" in drsp("check", "-", stdin=text).text
+    assert drsp("check", "-", "--json", stdin=text).json["assumptions"] == ["b is not 0"]
+
+
+def test_rounding_is_named_and_a_yes_within_a_tolerance_says_so(drsp):
+    outcome = drsp("check", "-", stdin=ROUNDED)
+    assert outcome.code == 1 and "rounding" in outcome.text and "--tolerance 1e-08" in outcome.text
+    outcome = drsp("check", "-", "--tolerance", "1e-8", stdin=ROUNDED)
+    assert outcome.code == 0 and "within the tolerance 1e-08, but not exactly" in outcome.text
+    answer = drsp("check", "-", "--tolerance", "1e-9", "--json", stdin=ROUNDED).json
+    assert (answer["orthogonal"], answer["tolerance"]) == (False, 1e-9)
+    assert answer["deviation"] == pytest.approx(1 / (2 * 0.70710678**2) - 1)
+
+
+@pytest.mark.parametrize(
+    "text", ["0.6 0.8\n0.8 -0.5", "0.70710678 0.70710678\n0.70710678 -0.70701678"]
+)
+def test_a_slip_is_not_put_down_to_rounding(drsp, text):
+    assert drsp("check", "-", "--json", stdin=text).json["rounding"] is False
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "mended"),
+    [
+        (
+            PADDED.replace("-b", "b"),
+            ["--given", "a^2+b^2=1"],
+            PADDED.replace("b a", "b -a").replace("-b", "b"),
+        ),
+        (ROUNDED.replace("-", ""), ["--tolerance", "1e-6"], ROUNDED),
+        ("[[cos(t), sin(t)], [sin(t), sin(2*t)]]", [], "[[cos(t), sin(t)], [sin(t), -cos(t)]]"),
+    ],
+)
+def test_fix_mends_in_the_sense_that_was_asked(drsp, tmp_path, text, flags, mended):
+    assert drsp("check", "-", *flags, "--fix", tmp_path / "out", stdin=text).code == 1
+    assert (tmp_path / "out").read_text() == mended
+
+
+def test_ties_are_listed(drsp):
+    assert "row 0, column 0: a should be -a" in drsp("check", "-", stdin="a b\nb a").out
+    answer = drsp("check", "-", "--json", stdin="a b\nb a").json
+    assert answer["ties"][0] == answer["repair"]["cells"]
+    assert sorted(cell["entry"] for (cell,) in answer["ties"]) == ["-a", "-a", "-b", "-b"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[f"1/{10**8 + 7 * k + c}" for c in (0, 1)] for k in range(400)],
+        [[f"(a{k}+b{c}+c{k}+d{c})^8" for c in (0, 1)] for k in range(3)],
+        [["a" * 300, "b"], ["b", "a" * 300]],
+    ],
+    ids=["fractions", "powers", "names"],
+)
+def test_what_is_printed_fits_the_screen(drsp, rows):
+    outcome = drsp("check", "-", stdin="\n".join(map(" ".join, rows)))
+    lines = outcome.out.partition("\n\n")[2].splitlines()
+    assert outcome.code == 1 and len(lines) < 80 and max(map(len, lines)) < 240
+
+
+GOOD, BAD, UNREAD = "A = [a b; -b a]\n", "B = [a b; b a]\n", "C = [a b; c]\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "verdicts"),
+    [
+        (GOOD + GOOD.replace("A", "D"), 0, [True, True]),
+        (GOOD + BAD, 1, [True, False]),
+        (GOOD + UNREAD, 2, [True, None]),
+        (UNREAD + BAD, 1, [None, False]),
+    ],
+)
+def test_all(drsp, text, code, verdicts):
+    outcome = drsp("check", "-", "--all", "--json", stdin=text)
+    matrices = outcome.json["matrices"]
+    assert outcome.code == code and [it["orthogonal"] for it in matrices] == verdicts
+    assert [it["line"] for it in matrices] == [1, 2]
+    assert drsp("check", "-", "--all", stdin=text).code == code
+    for k, verdict in enumerate(verdicts):
+        assert (
+            drsp("check", "-", "--pick", k, stdin=text).code
+            == {True: 0, False: 1, None: 2}[verdict]
+        )
+
+
+def test_with_all_a_flag_applies_where_it_can(drsp):
+    text = "A = [x y 0; -y x 0; 0 0 1]\nB = [0.7071 0.7071 0; -0.7071 0.7071 0; 0 0 1]\n" + GOOD
+    flags = ["--all", "--json", "--given", "x^2+y^2=1", "--tolerance", "1e-3"]
+    outcome = drsp("check", "-", *flags, stdin=text)
+    applied = [(len(it["given"]), it["tolerance"]) for it in outcome.json["matrices"]]
+    assert outcome.code == 0 and applied == [(1, None), (0, 1e-3), (0, None)]
+    assert drsp("check", "-", "--all", "--given", "z=1", stdin=text).code == 2
+
+
+PRODUCT = "re = a0*b0 - a1*b1\nim = a0*b1 + a1*b0\n"
+
+
+def test_the_repair_of_a_product_is_shown_in_its_own_line(drsp, tmp_path):
+    wrong = PRODUCT.replace("+ a1*b0", "+ a0*b0")
+    outcome = drsp("check", "-", "--fix", tmp_path / "out", stdin=wrong)
+    assert outcome.code == 1 and "then im = a0*b1 + a1*b0" in outcome.text
+    assert (tmp_path / "out").read_text() == PRODUCT
+
+
+def test_a_term_that_is_not_bilinear_makes_the_answer_no(drsp):
+    text = PRODUCT.replace("a1*b0", "a1*b0 + a0*a1")
+    outcome = drsp("check", "-", stdin=text)
+    assert outcome.code == 1 and "a0*a1" in outcome.out
+    answer = drsp("check", "-", "--json", stdin=text).json
+    assert not answer["orthogonal"] and "a0*a1" in answer["not_bilinear"][0]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--all", "--pick", "0"], "not both"),
+        (["--all", "--fix", "out"], "--fix mends one matrix"),
+        (["--table", "--given", "a=1"], "--table goes with neither"),
+        (["--tolerance", "nan"], "from 0 up to"),
+        (["--tolerance", "1e-9"], "matrix of numbers"),
+        (["--given", "a=1", "--given", "a=2"], "contradictory"),
+    ],
+)
+def test_flags_that_cannot_be_met(drsp, flags, message):
+    outcome = drsp("check", "-", *flags, stdin="a b\n-b a")
+    assert (outcome.code, outcome.out) == (2, "") and message in outcome.err

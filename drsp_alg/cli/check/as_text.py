@@ -10,6 +10,7 @@ from drsp_alg.cli.check.judging import Case, Entry
 from drsp_alg.cli.output import say
 from drsp_alg.cli.picture import draw, explain_refutation, shortened
 from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.matrices.numeric import has_decimals
 from drsp_alg.signing.check import Report
 from drsp_alg.signing.repair import Cell, Repair
 
@@ -140,6 +141,11 @@ def _print_remedies(case: Case) -> None:
     report = case.report
     if report.repair:
         _print_repair(case, report.repair)
+    elif report.deviation and report.tolerance is None and has_decimals(case.reading.matrix):
+        say(
+            "No exact repair was found. If the entries are rounded, give a --tolerance, and a "
+            "repair need only hold within it."
+        )
     elif report.unsignable:
         say(f"No choice of signs can help: {report.unsignable}.")
         if report.refutation:
@@ -153,7 +159,7 @@ def _print_remedies(case: Case) -> None:
 
 def _print_failure(case: Case) -> None:
     report, matrix = case.report, case.reading.matrix
-    _print_conditions("The product is not bilinear:", case.reading.faults)
+    _print_conditions("These parts of the formulas are wrong:", case.reading.faults)
     _print_deviation(report)
     if report.holds_given:
         _print_conditions("It is orthogonal if the symbols meet:", report.holds_given)
@@ -164,7 +170,7 @@ def _print_failure(case: Case) -> None:
         size = _formula_size(matrix)
         say(f"It is valid as a multiplication table, a formula of size {size}: see --table.")
     if not (report.failing_pairs or report.unequal_norms):
-        say("Without those terms it would be orthogonal.")
+        say("Apart from those, the matrix of the product is orthogonal.")
         return
     print()
     if not report.refutation:

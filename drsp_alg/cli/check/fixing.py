@@ -23,13 +23,14 @@ def save(path: Path, case: Case) -> tuple[bool, str]:
     try:
         if in_place:
             again = reading.edited(text)
-        else:
-            again = replace(read_text(text, ReadOptions(), as_table=as_table), given=reading.given)
+        else:  # The bare matrix has lost the equations that stood beside it.
+            again = read_text(text, ReadOptions(), as_table=as_table)
+            request = replace(request, given=(*request.given, *reading.given))
         passes = request.passes(again)
     except InputError as error:
         return False, f"Did not write {path}: the mended text could not be checked: {error}."
     if again.faults:
-        return False, f"Did not write {path}: the repair leaves a term that is not bilinear."
+        return False, f"Did not write {path}: the repair leaves a part of the formulas wrong."
     if not passes:
         raise InternalError("the mended text failed its re-check")
     write_text(path, text)

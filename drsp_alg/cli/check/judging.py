@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from drsp_alg.cli.source import Found, Reading, ReadOptions
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.numeric import is_numeric
+from drsp_alg.reading.stages import Product
 from drsp_alg.signing.check import Report, check, is_orthogonal, require_tolerance
 from drsp_alg.signing.given import names_of, parse_given
+
+if TYPE_CHECKING:
+    from drsp_alg.formats.splice import MendedLine
 
 _CELLS_REREAD = 256
 
@@ -47,10 +52,16 @@ class Case:
     report: Report
     caveats: list[str]
 
-    @property
-    def mended_lines(self) -> list[Any]:
+    @cached_property
+    def mended_lines(self) -> list["MendedLine"]:
         """For a product written as formulas: the user's lines, before and after the repair."""
-        return []
+        repair = self.report.repair
+        if repair is None or not isinstance(self.reading.candidate.body, Product):
+            return []
+        from drsp_alg.formats.splice import mended_lines
+
+        as_table = self.request.as_table
+        return mended_lines(self.reading, repair.matrix, self.report.suspects, as_table=as_table)
 
 
 class Entry(NamedTuple):

@@ -112,7 +112,9 @@ class Probe:
         square = self.norms[others.argmax()] - self.norms[column] + self.squares[:, column]
         gap = np.abs(np.abs(centre) - np.sqrt(np.maximum(square, 0)))
         possible = left_over <= allowed + total * len(others) * _ROUNDING * 4
-        possible &= (square >= -self.slack) & (gap <= radius + self._spread(square))
+        possible &= gap <= radius + self._spread(square)
+        if not self.point:  # Otherwise the square may be positive elsewhere, and have a root there.
+            possible &= square >= -self.slack
         return Targets(possible, centre, radius, square)
 
     def _spread(self, square: Numbers) -> Numbers:

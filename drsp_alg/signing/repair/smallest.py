@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -35,21 +36,12 @@ def _transposed(mending: Mending) -> Mending:
     return Mending(tuple(places), mending.matrix.transpose())
 
 
-def _repair(matrix: Matrix, mendings: list[Mending], *, minimal: bool, complete: bool) -> Repair:
-    def likelihood(mending: Mending) -> tuple[int, int, list[tuple[int, int]]]:
-        """A change of sign is the likeliest, and a first row or column the least suspect."""
-        new, places = mending.matrix, mending.places
-        signs = sum(new.entry(*it).lstrip("-") == matrix.entry(*it).lstrip("-") for it in places)
-        is_plainer = new.expressions is None
-        return signs, is_plainer, sorted(places, reverse=True)
-
-    ranked = sorted(mendings, key=likelihood, reverse=True)
-    cells = [
-        tuple(Cell(row, column, mended.entry(row, column)) for row, column in places)
-        for places, mended in ranked
-    ]
-    unique = minimal and complete and len(ranked) == 1
-    return Repair(cells[0], minimal, unique, len(ranked), ranked[0].matrix, tuple(cells[1:]))
+def _new_text(matrix: Matrix, mending: Mending) -> int:
+    """The characters of the new entries that the matrix has nowhere, with either sign."""
+    if mending.matrix.names == matrix.names:
+        return 0
+    entries = (mending.matrix.entry(*it).removeprefix("-") for it in mending.places)
+    return sum(len(entry) for entry in entries if entry not in (*matrix.names, "0"))
 
 
 def _disjoint_pairs(pairs: IntArray, most: int) -> int:
@@ -79,6 +71,25 @@ class _Mender:
     def _restored(self, mendings: list[Mending]) -> list[Mending]:
         is_transposed = not self.as_table and self.search.matrix is not self.matrix
         return [_transposed(it) for it in mendings] if is_transposed else mendings
+
+    def _likelihood(self, mending: Mending) -> tuple[int, int, list[tuple[int, int]]]:
+        """A change of sign is the likeliest, and a first row or column the least suspect.
+
+        Many a root can make up a norm, so of those the shortest comes first.
+        """
+        old, (places, new) = self.matrix, mending
+        signs = sum(new.entry(*it).lstrip("-") == old.entry(*it).lstrip("-") for it in places)
+        length = 0 if len(self.search.defects.pairs) else _new_text(old, mending)
+        return signs, -length, sorted(places, reverse=True)
+
+    def _repair(self, mendings: list[Mending], *, minimal: bool, complete: bool) -> Repair:
+        ranked = sorted(mendings, key=self._likelihood, reverse=True)
+        cells = [
+            tuple(Cell(row, column, mended.entry(row, column)) for row, column in places)
+            for places, mended in ranked
+        ]
+        unique = minimal and complete and len(ranked) == 1
+        return Repair(cells[0], minimal, unique, len(ranked), ranked[0].matrix, tuple(cells[1:]))
 
     def _one_cell(self, *, solving: bool) -> Findings:
         if self.as_table:
@@ -142,16 +153,17 @@ class _Mender:
         minimal = size <= floor or (flips.minimal and ruled_out == 2)
         complete = flips.complete and ties == 1 and ruled_out == 2
         mendings = self._restored(found.mendings)
-        return replace(
-            _repair(self.matrix, mendings, minimal=minimal, complete=complete), ties=ties
-        )
+        return replace(self._repair(mendings, minimal=minimal, complete=complete), ties=ties)
 
-    def _with_assumptions(self) -> Repair | None:
-        """An entry that is undefined at some values which were allowed."""
+    def _with_assumptions(self, rivals: list[Mending]) -> Repair | None:
+        """An entry that excludes some allowed values, if it is shorter than each of the rivals."""
         if not self.narrowing.mendings or self.matrix.expressions is None:
             return None
-        mendings = self._restored(self.narrowing.mendings)
-        repair = _repair(self.matrix, mendings, minimal=True, complete=False)
+        length = partial(_new_text, self.matrix)
+        best = min(self._restored(self.narrowing.mendings), key=length)
+        if any(length(rival) <= length(best) for rival in rivals):
+            return None
+        repair = self._repair([best, *rivals], minimal=True, complete=False)
         old = self.search.gram.domain
         new = Domain(old.equations, repair.matrix.values())
         added = tuple(it for it in new.assumptions if it not in old.assumptions)
@@ -159,22 +171,19 @@ class _Mender:
 
     def mend(self, *, solving: bool) -> Repair | Answer | None:
         one = _attempt(lambda: self._one_cell(solving=solving))
-        is_exact = not self.search.tolerance  # within a tolerance, nearby values do as well
-        if one.mendings:
-            complete = one.complete and is_exact
-            return _repair(
-                self.matrix, self._restored(one.mendings), minimal=True, complete=complete
-            )
-        # Where only a norm is wrong, a root such as sqrt(1 - a^2) is likelier than two slips.
-        if not len(self.search.defects.pairs) and (repair := self._with_assumptions()):
+        one.complete &= not self.search.tolerance  # Within a tolerance, nearby values do as well.
+        singles = self._restored(one.mendings)
+        # Where only a norm is wrong, a root such as sqrt(1 - a^2) is what authors write.
+        if not len(self.search.defects.pairs) and (repair := self._with_assumptions(singles)):
             return repair
-        one.complete &= is_exact
+        if singles:
+            return self._repair(singles, minimal=True, complete=one.complete)
         two = _attempt(self._two_cells)
         if two.mendings:
-            mendings = self._restored(two.mendings)
-            return _repair(self.matrix, mendings, minimal=one.complete, complete=two.complete)
+            doubles = self._restored(two.mendings)
+            return self._repair(doubles, minimal=one.complete, complete=two.complete)
         outcome = self._of_signs(0 if not one.complete else 2 if two.complete else 1)
-        return outcome if isinstance(outcome, Repair) else self._with_assumptions() or outcome
+        return outcome if isinstance(outcome, Repair) else self._with_assumptions([]) or outcome
 
 
 def mend(
