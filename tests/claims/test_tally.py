@@ -2,6 +2,7 @@
 
 from functools import cache
 from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pytest
 import z3
@@ -36,6 +37,10 @@ def test_so_are_the_remarks_and_the_equations_that_hold_at_every_order():
     assert {*REMARKS, "equation-13", "equation-a4"} <= proofs().keys()
 
 
+def test_so_are_the_protocols():
+    assert {"protocol.real", "protocol.complex", "protocol.hybrid"} <= proofs().keys()
+
+
 def test_at_least_55_claims_are_proved_as_they_stand():
     as_printed = [c for c in CLAIMS if c.id in proofs() and c.true_form is c.printed]
     assert len(as_printed) >= 55
@@ -53,7 +58,7 @@ def test_products_of_signed_maps_are_credited_to_lemma_2():
 
 def test_the_outside_steps_are_few_and_one_sentence_each():
     outside = {name: proof.outside for name, proof in proofs().items() if proof.outside}
-    assert not outside.keys() & set(NUMBERED)
+    assert outside.keys() == {"remark-1.ii", "radon-bound"}
     for (step,) in outside.values():
         assert step.endswith(".")
         assert ". " not in step
@@ -80,3 +85,8 @@ def test_a_proof_does_the_same_work_whatever_ran_before_it(monkeypatch):
 
 def test_claims_carry_their_coq_names():
     assert {claim.id: claim.coq for claim in CLAIMS if claim.coq} == COQ_NAMES
+
+
+def test_the_page_on_trust_has_every_coq_name():
+    page = (Path(__file__).parents[2] / "docs" / "trust.md").read_text()
+    assert [name for claim in CLAIMS for name in claim.coq if f"`{name}`" not in page] == []
