@@ -69,11 +69,6 @@ class Expression:
     conditions: Conditions = field(default=frozenset(), compare=False)
 
     @classmethod
-    def of(cls, terms: Iterable[Term]) -> Expression:
-        """The sum of some terms."""
-        return cls(collect(terms))
-
-    @classmethod
     def number(cls, value: Fraction | int) -> Expression:
         """A rational number."""
         return cls(((EMPTY, Fraction(value)),) if value else ())
@@ -377,11 +372,6 @@ class Expression:
             raise InputError("at these values a divisor is zero, or a root is not real")
         parts = (0.0 if part.contains(0) else float(part) for part in (value.real, value.imag))
         return complex(*parts)
-
-    def divided_by(self, divisor: Expression) -> Expression | None:
-        """The quotient, or None if it is not a polynomial."""
-        quotient = self / divisor if divisor else None
-        return None if quotient is None or quotient.divisor != UNITY else quotient.numerator
 
 
 def _alone(monomial: Monomial) -> Expression:

@@ -59,11 +59,6 @@ class Monomial(NamedTuple):
     roots: tuple[Expression, ...] = ()
     constants: tuple[Constant, ...] = ()
 
-    @property
-    def root(self) -> int:
-        """The largest number that stands in a constant."""
-        return max((constant.n for constant in self.constants), default=1)
-
 
 Term = tuple[Monomial, Fraction]
 Polynomial = tuple[Term, ...]
