@@ -74,4 +74,6 @@ def select(ids: Iterable[str] = ()) -> list[Claim]:
 
 def dependencies(claim: Claim) -> list[Claim]:
     """The claims that this one's argument uses. A part may use the claim that it is a part of."""
-    return [other for other in select(claim.depends) if other.id != claim.id] if claim.depends else []
+    return (
+        [other for other in select(claim.depends) if other.id != claim.id] if claim.depends else []
+    )
