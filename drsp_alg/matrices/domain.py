@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any
 
 from drsp_alg.errors import InputError, UndecidedError
 from drsp_alg.matrices.algebra import polynomials
-from drsp_alg.matrices.algebra.monomials import Kind, Polynomial, Variable
+from drsp_alg.matrices.algebra.monomials import EMPTY, Kind, Polynomial, Variable
 from drsp_alg.matrices.expression import Condition, Expression
-from drsp_alg.matrices.spelling import Speller, imaginary_letter
+from drsp_alg.matrices.spelling import Speller, imaginary_letter, split_shown_sign
 
 if TYPE_CHECKING:
     from drsp_alg.matrices.algebra.points import Points
@@ -112,8 +112,8 @@ class Domain:
     def _in_order(self) -> list[Condition]:
         return sorted(self.conditions, key=lambda it: (it.under_root, it.value))
 
-    def violations(self, point: Mapping[str, Any]) -> list[str]:
-        """Why a point of rounded numbers is not allowed, in words; empty if it is, to 1e-9."""
+    def violations(self, point: Mapping[str, Any], tolerance: float = _TOLERANCE) -> list[str]:
+        """Why a point of rounded numbers is not allowed, in words; empty if it is."""
         spell, found = self._speller.spell, []
         for value, under_root in self._in_order():
             with suppress(InputError):  # an inner condition fails, and is reported itself
@@ -122,10 +122,18 @@ class Domain:
                     fault = "negative, under a root" if under_root else "0, and divides"
                     found.append(f"{spell(value)} is {fault}")
         return found or [
-            f"{spell(equation)} should be 0, but its size is {size:.3g}"
+            f"{self._as_equation(equation)} is off by {size:.3g}"
             for equation in self.equations
-            if (size := abs(equation.evaluate(point))) > _TOLERANCE
+            if (size := abs(equation.evaluate(point))) > tolerance
         ]
+
+    def _as_equation(self, equation: Expression) -> str:
+        """With its number on the right, as in a^2 + b^2 = 1."""
+        top = equation.numerator
+        number = Expression(tuple(term for term in top.terms if term[0] == EMPTY))
+        sign, left = split_shown_sign(top - number)
+        right = number if sign < 0 else -number
+        return f"{self._speller.spell(left)} = {self._speller.spell(right)}"
 
     def simplify(self, expression: Expression) -> Expression:
         """The same value on the domain, reduced by the equations."""

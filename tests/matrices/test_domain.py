@@ -122,7 +122,7 @@ def test_a_point_is_told_why_it_is_not_allowed():
     assert domain.violations({"a": 0.5**0.5, "b": 1 / 2**0.5}) == []
     assert domain.violations({"a": 0, "b": 1}) == ["a is 0, and divides"]
     assert "under a root" in domain.violations({"a": 0.6, "b": 0.8})[0]
-    assert "should be 0, but its size is 0.2" in domain.violations({"a": 0.8, "b": 0.4})[0]
+    assert "a^2 + b^2 = 1 is off by 0.2" in domain.violations({"a": 0.8, "b": 0.4})[0]
 
 
 def test_orthonormal_rows_make_orthonormal_columns():

@@ -44,7 +44,7 @@ class Point:
     def __init__(self, values: Mapping[str, Any], slack: float = 0) -> None:
         """For rounded values, what lies under a root counts as zero down to minus `slack`."""
         self.slack = slack
-        self.values = {name: ball(value) for name, value in values.items()}
+        self.values = values
 
     def __call__(self, expression: Expression) -> Ball:
         with precisely():
@@ -59,7 +59,8 @@ class Point:
         for name, _, is_conjugate in monomial.variables:
             if name not in self.values:
                 raise InputError(f"no value is given for {name}")
-            result *= self.values[name].conjugate() if is_conjugate else self.values[name]
+            value = ball(self.values[name])
+            result *= value.conjugate() if is_conjugate else value
         if monomial.phase:
             result *= self._sum(monomial.phase).exp()
         for radicand in monomial.roots:
