@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from qiskit import QuantumCircuit, transpile
@@ -22,6 +23,9 @@ MAX_DENSE_PAIRS = 7
 MAX_RELABELLED_BITS = 2**17
 """Relabelling takes about one two-qubit gate for each bit of each member of the family."""
 
+# The circuit that teleports the state, which is built next for comparison, often has the same.
+_relabelling = lru_cache(maxsize=1)(move_states)
+
 
 def assemble(alice: Alice) -> Program:
     """The circuit. Bob's gates come from the scheme alone, never from Alice's amplitudes."""
@@ -34,7 +38,7 @@ def assemble(alice: Alice) -> Program:
             f"states of {scheme.qubits} qubits, and the limit for that product is "
             f"{MAX_RELABELLED_BITS}"
         )
-    relabelling, signs = move_states(scheme.slots, scheme.family)
+    relabelling, signs = _relabelling(scheme.slots, scheme.family)
     # Alice knows which signs Bob's relabelling will change, and changes them beforehand.
     alice = replace(alice, weights=alice.weights * signs)
 

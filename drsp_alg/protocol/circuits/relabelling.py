@@ -14,6 +14,9 @@ from drsp_alg.protocol.circuits.parities import in_gray_order, polynomial, z_str
 from drsp_alg.protocol.circuits.program import Gate, ones, two_qubit_gates
 from drsp_alg.protocol.plan import parity_mask
 
+_MOST_RETRIED = 64
+"""Up to this many states, the qubits are tried in both orders."""
+
 
 def move_states(sources: Sequence[int], targets: Sequence[int]) -> tuple[list[Gate], IntArray]:
     """Gates that take ``|sources[j]>`` to ``signs[j] |targets[j]>``, and those signs."""
@@ -21,7 +24,7 @@ def move_states(sources: Sequence[int], targets: Sequence[int]) -> tuple[list[Ga
     mover = _Mover(sources)
     for qubit in range(occupied, max(targets).bit_length()):
         mover.fill(qubit, _column(targets, qubit))
-    orders = range(occupied)[::-1], range(occupied)
+    orders = [range(occupied)[::-1], *[range(occupied)] * (len(sources) <= _MOST_RETRIED)]
     routes = [_Mover(mover.states).route(targets, order) for order in orders]
     best = min(routes, key=lambda route: two_qubit_gates(route.gates))
     return mover.gates + best.gates, mover.signs * best.signs
