@@ -12,7 +12,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import ContradictionError, Domain
 from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.matrices.spelling import Speller, imaginary_letter
-from drsp_alg.matrices.state import State, bits
+from drsp_alg.matrices.state import TYPED_NORM, State, bits
 from drsp_alg.protocol.plan import Complexes
 
 SAME_MODULUS = 1e-6
@@ -149,7 +149,7 @@ def _norm_notes(square: Expression, domain: Domain, normalize: bool) -> tuple[st
     if domain.vanishes(square - ONE):
         return ()
     spelled = shorten(_spelled(square), _LONGEST_SUM, placeholder=" ...")
-    if normalize:
+    if normalize or _is_rounded_one(square):
         return (f"The amplitudes are taken to be divided by the root of {spelled}.",)
     if not _can_be_one(square, domain):
         raise InputError(
@@ -157,6 +157,11 @@ def _norm_notes(square: Expression, domain: Domain, normalize: bool) -> tuple[st
             "amplitudes, or rescale them with --normalize (normalize=True in Python)"
         )
     return (f"The symbols are taken to satisfy {spelled} = 1.",)
+
+
+def _is_rounded_one(square: Expression) -> bool:
+    """Is it the squared norm of a state whose numbers were rounded by hand?"""
+    return not square.names and abs(abs(square.evaluate({})) ** 0.5 - 1) <= TYPED_NORM
 
 
 def _can_be_one(square: Expression, domain: Domain) -> bool:

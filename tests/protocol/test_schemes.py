@@ -237,3 +237,4 @@ def test_what_is_assumed_of_the_symbols_is_noted():
     assert symbolic("cos(t)|0> + sin(t)|1>").notes == ()
     assert "x^2 + y^2 = 1" in symbolic("x|0> + y|1>").notes[0]
     assert "divided by the root of" in symbolic("2|0> + x|1>", normalize=True).notes[0]
+    assert "root of 0.999698" in symbolic("0.707|0> + 0.707 e^(i p)|1>").notes[0]

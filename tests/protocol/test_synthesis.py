@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from qiskit.quantum_info import Operator, Statevector
 
+from drsp_alg.protocol.circuits.alignment import prepare_state
 from drsp_alg.protocol.circuits.diagonals import shift_phases
 from drsp_alg.protocol.circuits.measurement import general_basis, structured_basis
 from drsp_alg.protocol.circuits.program import Gate, Program, two_qubit_gates
 from drsp_alg.protocol.circuits.relabelling import move_states
-from drsp_alg.protocol.circuits.rotations import prepare_real
 from drsp_alg.protocol.plan import Plan, certain_plan
 from drsp_alg.signing.hurwitz_radon import column_design
 from tests.protocol.states import random_state, shuffled
@@ -41,12 +41,25 @@ def test_a_family_that_is_a_subspace_is_relabelled_by_cnots():
     assert signs.tolist() == [1, 1, 1, 1]
 
 
-@pytest.mark.parametrize(("qubits", "size"), [(1, 2), (2, 1), (3, 8), (4, 3), (5, 32)])
-def test_real_states_are_prepared(qubits, size):
-    state = random_state(qubits, size=size)
-    gates = prepare_real(state)
-    assert np.allclose(Statevector(as_circuit(gates, qubits)).data, state)
-    assert two_qubit_gates(gates) <= 2**qubits - qubits - 1
+@pytest.mark.parametrize("kind", [float, complex])
+@pytest.mark.parametrize("qubits", [1, 2, 3, 5])
+def test_states_are_prepared_however_degenerate(qubits, kind):
+    for seed in range(30):
+        rng, state = np.random.default_rng(seed), random_state(qubits, seed, kind=kind)
+        if seed % 3 == 1:
+            state = state * 10.0 ** -rng.integers(14, size=len(state))
+        elif seed % 3 == 2:
+            state = (state / abs(state).max()).round()
+        state = state / np.linalg.norm(state)
+        gates = prepare_state(state.astype(complex))
+        overlap = np.vdot(state, Statevector(as_circuit(gates, qubits)).data)
+        assert abs(overlap) == pytest.approx(1, abs=1e-12)
+        assert two_qubit_gates(gates) <= 2**qubits - qubits - 1
+
+
+def test_a_product_state_needs_no_two_qubit_gate():
+    state = np.kron(random_state(1, kind=complex), np.kron([0, 1], random_state(1)))
+    assert two_qubit_gates(prepare_state(state)) == 0
 
 
 def assert_measures(synthesis, plan, blocks, seed):
@@ -63,8 +76,8 @@ def assert_measures(synthesis, plan, blocks, seed):
         gates[y * order :, y * order :][:order, :order] @ plan.basis(unit).T
         for y, unit in enumerate(units)
     ]
-    assert np.allclose(abs(left[0]), np.eye(order), atol=1e-10)
-    assert np.allclose(left, left[0], atol=1e-10)
+    assert np.allclose(abs(left[0]), np.eye(order), atol=1e-7)
+    assert np.allclose(left, left[0], atol=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(6))

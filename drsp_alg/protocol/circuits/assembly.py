@@ -5,16 +5,14 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-from qiskit import QuantumCircuit, transpile
-from qiskit.circuit.library import StatePreparation
 
 from drsp_alg.errors import InputError
+from drsp_alg.protocol.circuits.alignment import prepare_state
 from drsp_alg.protocol.circuits.diagonals import shift_phases, shift_phases_by_outcome
 from drsp_alg.protocol.circuits.measurement import general_basis, structured_basis
 from drsp_alg.protocol.circuits.program import Gate, Program, ones, pauli_gates
 from drsp_alg.protocol.circuits.relabelling import move_states
-from drsp_alg.protocol.circuits.rotations import prepare_real
-from drsp_alg.protocol.plan import Complexes, Plan, Reals, qubits_for
+from drsp_alg.protocol.plan import Plan, Reals
 from drsp_alg.protocol.scheme import BELL_CORRECTIONS
 from drsp_alg.protocol.simulate import Alice
 
@@ -54,7 +52,7 @@ def assemble(alice: Alice) -> Program:
         _send_with_copy(program, alice, halves, extra)
     else:
         spare_state, units = alice.blocks()
-        program.add(_prepare(spare_state), extra)
+        program.add(prepare_state(spare_state), extra)
         _measure_table(program, scheme.plan, units, [*halves[:low], *extra])
         for place, spare in enumerate(extra):
             _teleport(program, spare, low + place, f"bell{place}")
@@ -67,22 +65,6 @@ def assemble(alice: Alice) -> Program:
 def _on_each(program: Program, name: str, *registers: Sequence[int]) -> None:
     for qubits in zip(*registers, strict=True):
         program.add([Gate(name, tuple(range(len(qubits))))], qubits)
-
-
-def _prepare(state: Complexes) -> list[Gate]:
-    if not state.imag.any():
-        return prepare_real(state.real)
-    circuit = QuantumCircuit(qubits_for(len(state)))
-    circuit.append(StatePreparation(state, normalize=True), circuit.qubits)
-    circuit = transpile(circuit, basis_gates=["u", "cx"], optimization_level=0)
-    return [
-        Gate(
-            "u3" if step.name == "u" else step.name,
-            tuple(circuit.find_bit(qubit).index for qubit in step.qubits),
-            tuple(map(float, step.params)),
-        )
-        for step in circuit.data
-    ]
 
 
 def _measure_table(

@@ -9,8 +9,6 @@ whatever is left at the end is a sign on each basis state.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from drsp_alg.protocol.circuits.parities import in_gray_order, spectrum
 from drsp_alg.protocol.circuits.program import Gate, ones
 from drsp_alg.protocol.plan import Reals, qubits_for
@@ -43,19 +41,3 @@ def rotate(layers: Sequence[Layer], targets: int) -> list[Gate]:
     for qubit in range(targets, len(links)):
         toggle(qubit, links[qubit])
     return gates
-
-
-def prepare_real(amplitudes: Reals) -> list[Gate]:
-    """Take ``|0...0>`` to a real unit vector, with 2^n - n - 1 two-qubit gates at most."""
-    gates: list[Gate] = []
-    for target in range(qubits_for(len(amplitudes))):
-        zero, one = amplitudes.reshape(-1, 2).T
-        strings = spectrum(2 * np.arctan2(one, zero))
-        amplitudes = np.hypot(zero, one)
-        # The gates are listed backwards. The first CZ gates meet a target in |0>, so they can go.
-        linked = 0
-        for mask in in_gray_order(strings):
-            gates += [Gate("cz", (target + 1 + other, target)) for other in ones(linked ^ mask)]
-            gates.append(Gate("ry", (target,), (strings[mask],)))
-            linked = mask
-    return gates[::-1]
