@@ -6,6 +6,7 @@ left when the matrix and the definitions that were applied are taken away.
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from drsp_alg.matrices.names import factors
@@ -21,7 +22,7 @@ _LAYOUT = re.compile(
     r"|</?\w++[^<>]*+>"
     r"|\\(?:q?quad|left|right|nonumber|displaystyle|centering|text)\b"
     r"|\b(?:where|with|and|return|new)\b"
-    r'|\A\ufeff?"?sep=.|[#%] *drsp:.*|"drsp": *"[^"]*"'
+    r'|\A\ufeff?"?sep=.|\[,\d+\]|\[\d+,\]|[#%] *drsp:.*|"drsp": *"[^"]*"'
 )
 _LINE = re.compile(r"\S[^\r\n]*+")
 _EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
@@ -72,6 +73,21 @@ def refuse_stray_rows(document: Document, site: Site, sites: list[Site], width: 
         is_as_long = entries >= max(2, min(width, 50) - 1)
         if may_be_row and is_as_long and not words(text) and not _NO_ROW.search(text):
             raise line.fault("there are entries outside the brackets of the matrix")
+
+
+def refuse_stray_terms(document: Document, site: Site) -> None:
+    """Mathematics that follows a formula or a sum of kets could be more of it."""
+    statements = document.statements
+    ends = {part.end for part in site.parts}
+    for before, after in pairwise(statements):
+        text = after.cell.text
+        gap = document.source.text[before.cell.end : after.cell.start]
+        is_next = before.cell.end in ends and not re.search(r"[A-Za-z$]{2}|\$|\\\]", gap)
+        if is_next and after.cell.end not in ends and not (after.name or words(text)):
+            if re.search(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle", text):
+                raise after.cell.fault(
+                    f"{quote(text)} could belong to the formula before it: join them"
+                )
 
 
 def _inked(text: str, span: Span) -> Span | None:

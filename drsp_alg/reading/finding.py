@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.account import refuse_stray_rows, settle
+from drsp_alg.reading.account import refuse_stray_rows, refuse_stray_terms, settle
 from drsp_alg.reading.containers import binary_pages, text_pages
 from drsp_alg.reading.cutting.tabulate import array_grid, reshaped, tabulate
 from drsp_alg.reading.cutting.vectors import amplitudes
 from drsp_alg.reading.definitions import find_definitions, find_relations, later_change
 from drsp_alg.reading.opening import UndecodableError, decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
-from drsp_alg.reading.sites.environments import environment_body, latex_rows
+from drsp_alg.reading.sites.environments import ROW_END, environment_body
 from drsp_alg.reading.sites.formulas import as_product
 from drsp_alg.reading.sites.literals import STACK
 from drsp_alg.reading.sites.search import Place, find_matrices
@@ -34,9 +34,10 @@ from drsp_alg.reading.stages import (
     Rows,
     quote,
 )
+from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
-from drsp_alg.reading.text.separators import cut
+from drsp_alg.reading.text.separators import cell_spans, cut, pieces
 
 MAX_STATE_CHARACTERS = 2**20
 
@@ -138,6 +139,8 @@ def cut_matrix(place: Place, options: ReadOptions, *, as_table: bool = False) ->
     if isinstance(body, Grid):
         refuse_stray_rows(place.document, site, place.sites, body.codes.shape[1])
         body = body if options.shape else as_product(body) or body
+    else:
+        refuse_stray_terms(place.document, site)
     return _finding(place, body, notes)
 
 
@@ -180,19 +183,27 @@ def state_notes(finding: Finding, used: list[Cell]) -> list[str]:
     return [*finding.notes, *(f"{note[0].upper()}{note[1:]}." for note in remarks)]
 
 
+def _tabular(group: Group) -> list[list[Cell]]:
+    """The cells of an environment, with any matrix inside one of them left whole."""
+    body = environment_body(group)
+    rows = pieces(body, ROW_END, group.mask(body))
+    return [[row.part(*it).stripped() for it in cell_spans(group.mask(row), "&")] for row in rows]
+
+
 def _cells(pages: list[Page]) -> list[tuple[int, list[str]]]:
     tables = []
     for page in pages:
         document = Document.of(page)
         environments = [group for group in document.tree.walk() if group.is_environment]
-        found = [site.body for site in page.sites if isinstance(site.body, Rows)]
-        found += [Rows(latex_rows(environment_body(group)), "&") for group in environments[:1]]
-        tables += found or ([table_rows(document.lines)[1]] if document.lines else [])
+        tabulars = [group for group in environments if "tab" in group.opener] or environments[:1]
+        tables += map(_tabular, tabulars)
+        lined = [site.body for site in page.sites if isinstance(site.body, Rows)]
+        if document.lines and not (lined or tabulars):
+            lined = [table_rows(document.lines)[1]]
+        tables += [[cut(line, rows.separator) for line in rows.lines] for rows in lined]
     if len(tables) != 1:
         raise InputError(f"the file must hold one table, and holds {len(tables)}")
-    rows = tables[0]
-    cells = ([cell.text for cell in cut(line, rows.separator)] for line in rows.lines)
-    return [(line.stripped().line, row) for line, row in zip(rows.lines, cells, strict=True)]
+    return [(row[0].line, [cell.text for cell in row]) for row in tables[0]]
 
 
 def read_cells(path: str | os.PathLike[str]) -> list[tuple[int, list[str]]]:

@@ -132,7 +132,7 @@ def _is_caption(line: str, cells: list[str], body: list[str], width: int, *, las
         if len(cells) != width:
             return 2 * shared <= len(cells)
         return last and shared == 0 and len(words(line)) > 1
-    if len(cells) != 1 or width <= 2:
+    if len(cells) != 1 or width <= 2 or len(entries & set(re.findall(r"[^\W\d]\w*", line))) > 1:
         return False
     start = cells[0].strip("+-")
     # A file that is cut short may end in part of an entry.

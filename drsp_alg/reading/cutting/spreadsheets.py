@@ -19,7 +19,7 @@ _TOTAL = re.compile(
     r"|gesamt\w*|mean|average|итого|сумма|合计|合計|Σ|∑)\W*+"
 )
 _UNITS = re.compile(r"(?i)\W*+(?:units?|einheit(?:en)?|unités?|unidad(?:es)?)\W*+")
-_UNIT = re.compile(r'"?(?:[\[(][^\d\])][^\])]{0,12}[\])]|a\.u\.|\[1\])"?')
+_UNIT = re.compile(r'"?(?:[\[(][^\d\])+-][^\])+]{0,12}[\])]|a\.u\.|\[1\])"?')
 
 
 def is_error(text: str) -> bool:
@@ -50,7 +50,8 @@ def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
         grid = grid.select(slice(None), slice(-1))
         notes.append(f"dropped the column of totals {quote(label)}")
     label, *units = _line(grid, grid.codes[1])
-    are_units = units and all(map(_UNIT.fullmatch, units))
+    are_numbers = all(re.match(r'"?[-+]?[\d.]', text) for text in _line(grid, grid.codes[-1])[1:])
+    are_units = units and are_numbers and all(map(_UNIT.fullmatch, units))
     if len(grid.codes) > 3 and (_UNITS.fullmatch(label) or are_units):
         kept = np.delete(np.arange(len(grid.codes)), 1)
         grid = replace(grid, codes=grid.codes[kept], places=grid.places[kept])

@@ -28,9 +28,7 @@ def environment_body(group: Group) -> Cell:
     name = group.opener
     count = 2 if name in ("tabularx", "tabular*") else 1 if "matrix" not in name.lower() else 0
     count *= group.is_environment
-    arguments = (
-        rf"(?:\s*\[[a-z|* ]{{1,40}}\])?(?:\s*{BRACED}){{0,{count}}}(?:\s*\\caption{BRACED})?"
-    )
+    arguments = rf"(?:\s*\[[a-z|* ]{{1,40}}\])?(?:\s*{BRACED}){{0,{count}}}(?:\s*\\caption{BRACED}\s*(?:\\\\)?)?"
     match = re.compile(arguments).match(group.inside.source.text, *group.inside[1:])
     return group.inside._replace(start=match.end()) if match else group.inside
 

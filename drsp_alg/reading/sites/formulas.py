@@ -26,6 +26,7 @@ _FACTOR = re.compile(rf"\\?[^\W\d]\w*+(?:(?:\.|->)\w++|{_INDEX}|_\w++)*+")
 _LETTER = re.compile(r"(?:\\[A-Za-z]++|[^\W\d_])'?(?:_?\d++|[₀-₉]++|_\{[^{}]++\}|_\w)?'?")
 _TIMES = re.compile(r"\\(?:cdot|times|left|right|[,;! ])|(?<![\w.])\d[\d.]*+f?|[*·×&\n]")
 _SIGN = re.compile(r"[-+](?!>)(?![^\[\]{}]*+[\]}])")
+_NO_SUM = re.compile(r"[<?]|[^-]>|,(?![\w ]*+[\]})])|\^|\*\*|\\frac|\)\s*+\(")
 _ITEM_NAME = re.compile(r"\s*+(\.?[\w\"']++)\s*+[:=](?![:=])")
 
 
@@ -47,14 +48,18 @@ class _Sum:
         self.terms = [term for term in self.terms if term]
         self.pairs = [term for term in self.terms if len(term) == 2 and term[0] != term[1]]
         self.names = {name for term in self.terms for name in term}
-        self.is_of_products = len(self.pairs) >= max(2, len(self.terms) // 2) and not re.search(
-            r"[<?]|[^-]>|,(?![\w ]*+[\]})])|\^|\*\*|\\frac", text
-        )
+        has_pairs = len(self.pairs) >= max(2, len(self.terms) // 2)
+        self.is_of_products = has_pairs and not _NO_SUM.search(text)
+
+
+def _is_a_row(text: str) -> bool:
+    """Are there several entries in it? Whoever writes one * does not multiply by a space."""
+    return bool(re.search(r'[;|&"]', text) or ("*" in text and re.search(r"[\w)\]]\s+[\w(]", text)))
 
 
 def are_formulas(texts: Sequence[str], known: dict[str, list[str]] | None = None) -> bool:
     """Are these sums of products of two names? Squares, as a rotation has, speak against it."""
-    if not 2 <= len(texts) <= MAX_FORMULAS:
+    if not 2 <= len(texts) <= MAX_FORMULAS or 2 * sum(map(_is_a_row, texts)) >= len(texts):
         return False
     sums = [_Sum(text, known) for text in texts]
     terms = [term for each in sums for term in each.terms]
@@ -81,6 +86,8 @@ def _items(group: Group) -> list[Formula]:
         return (
             [Formula(None, row) for row in latex_rows(environment_body(group))] if is_vector else []
         )
+    if "\n" in group.masked.strip() and any(map(_is_a_row, re.split("[,;\n]", group.inside.text))):
+        return []
     separator = "[,;]" if re.search("[,;]", group.masked) else r"(?<![-+*])\n(?!\s*+[-+] )"
     formulas = []
     for item in group.split(separator)[: MAX_FORMULAS + 1]:

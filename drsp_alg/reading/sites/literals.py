@@ -12,7 +12,7 @@ from drsp_alg.reading.stages import Cell, Rows, Site
 from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
-from drsp_alg.reading.text.prose import is_prose, words
+from drsp_alg.reading.text.prose import is_prose
 from drsp_alg.reading.text.separators import pieces, sample, spaced_separator, width
 
 LITERAL, STACK = "a literal", "a list of matrices"
@@ -183,6 +183,13 @@ def _literal(document: Document, group: Group, row_groups: list[Group], notation
     return in_its_surroundings(document, site, group.parent or group)
 
 
+def _is_remark(group: Group) -> bool:
+    """Is it prose in brackets, or a size in a title?"""
+    head = _head(group.inside)
+    is_size = re.fullmatch(r"\d+ *[x×] *\d+", head)
+    return bool(is_size) or (is_prose(head) and not re.search("[,;\n]", head))
+
+
 def _is_constructor(group: Group) -> bool:
     """A call such as ``Matrix3(...)`` that takes the entries one by one."""
     return bool(_MATRIX_CALL.fullmatch(group.callee)) and len(group.split(",")) in (4, 9, 16)
@@ -205,7 +212,7 @@ def _outermost(document: Document, parent: Group, notation: str = LITERAL) -> It
         elif _is_constructor(group) and not rows:
             site = _literal(document, group, [], notation)
             yield replace(site, minor=site.minor and len(group.split(",")) == 4)
-        elif rows or (is_list and not is_prose(_head(group.inside))):
+        elif rows or (is_list and not _is_remark(group)):
             yield _literal(document, group, rows, notation)
         else:
             yield from inner
@@ -219,6 +226,8 @@ def _loose_rows(document: Document) -> list[Site]:
     opener = Counter(group.opener for group in lists).most_common(1)[0][0]
     runs: list[list[Group]] = []
     for group in lists:
+        if _is_remark(group):
+            continue
         if group.opener != opener or _row_groups(document, group) or ";" in group.masked:
             continue
         if runs and _in_a_row([runs[-1][-1], group]):
@@ -228,8 +237,11 @@ def _loose_rows(document: Document) -> list[Site]:
     sites = []
     for rows in runs:
         whole = rows[0].outer.up_to(rows[-1].outer)
-        is_inline = document.language is not Language.PLAIN and "\n" not in whole.text
-        if len(rows) > 1 and not (is_inline or words(rows[0].inside.text)):
+        is_listed = opener == "[" or "," in rows[0].masked or width(rows[0].inside.text) > 2
+        is_inline = "\n" not in whole.text and not (
+            document.language is Language.PLAIN and is_listed
+        )
+        if len(rows) > 1 and not is_inline:
             body = _listed(rows)
             if not rows[-1].is_closed:
                 body = rows[-1].outer.fault("this bracket is never closed: is the input cut short?")
@@ -253,6 +265,6 @@ def _streamed(document: Document) -> Iterator[Site]:
 
 def find_literals(document: Document) -> list[Site]:
     """Every literal. A single list is minor, unless its shape is declared."""
-    joined = [site for site in _loose_rows(document) if not site.minor] + list(_streamed(document))
+    joined = [*_loose_rows(document), *_streamed(document)]
     sites = _outermost(document, document.tree)
     return joined + [it for it in sites if not any(j.extent.holds(it.extent) for j in joined)]

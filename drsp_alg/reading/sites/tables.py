@@ -85,6 +85,8 @@ def table_rows(lines: list[Cell]) -> tuple[str, Rows]:
     for mark, notation in ("|", "Markdown"), ("\t", "TSV"):
         # The first line may be a header, whose cells hold anything.
         is_clear = texts and all(_separates(text, mark) for text in texts[1:] or texts)
+        if mark == "\t" and any("\t\t" in text.strip() for text in texts):
+            is_clear = is_clear and len({text.rstrip().count(mark) for text in texts}) == 1
         if (is_clear and not has_commas) or (is_markdown and mark == "|" and _in_most(texts, mark)):
             return notation, Rows(lines, mark, flat)
     if any("|" in text for text in texts) and not any(">" in text for text in texts):
@@ -106,22 +108,12 @@ def _table(lines: list[Cell], notes: tuple[str, ...] = ()) -> Site:
     formulas = [line for line in few if re.search("[-+*]", line.text) or not words(line.text)]
     texts = [line.text.strip(" ,;") for line in formulas]
     # In a row of entries, a minus sign has a space before it and none after.
-    are_sums = (width(text) == 1 or " + " in text or " - " in text for text in texts)
+    are_sums = (width(it) == 1 or ("*" not in it and re.search(" [-+] ", it)) for it in texts)
     if any("+" in text or "*" in text for text in texts) and all(are_sums) and are_formulas(texts):
         values = [line.part(0, len(line.text.rstrip(" ,;"))).stripped() for line in formulas]
         return Site(FORMULAS, tuple(formulas), Product(tuple(Formula(None, it) for it in values)))
     notation, rows = table_rows(lines)
     return Site(notation, parts, rows, notes=notes)
-
-
-def _without_r_indices(source: Source) -> tuple[Source, tuple[str, ...]]:
-    text = source.text
-    if "[" not in text or "[,1]" not in text:
-        return source, ()
-    if second := re.compile(r"\n\s*+(\[,)").search(text, text.index("[,1]")):
-        cause = "R has wrapped the columns: print again with a larger options(width)"
-        raise Cell(source, *second.span(1)).fault(cause)
-    return source.without(r"\[,\d+\]|\[\d+,\]"), ("dropped R's row and column indices",)
 
 
 def _named_rows(document: Document) -> list[Cell]:
@@ -152,7 +144,8 @@ def _definitions(document: Document, row_names: list[Cell]) -> list[Span]:
 
 def whole_table(document: Document, *, keep_names: bool = False) -> Site | None:
     """All the lines as one table, apart from the definitions beside it."""
-    source, notes = _without_r_indices(document.source)
+    source = document.source
+    notes: tuple[str, ...] = ()
     # A PDF paste puts the subscript of a conjugate on the next line.
     if "∗" in source.text:
         breaks = re.finditer(r"(?<=[^\W\d]∗) ?\n(?=\d)", source.text)
@@ -164,7 +157,7 @@ def whole_table(document: Document, *, keep_names: bool = False) -> Site | None:
     if not lines:
         return None
     if not (names or keep_names) and (source.has(":") or source.has("[")):
-        rows = [line for line in lines[:4096] if not is_prose(_head(line))]
+        rows = [it for it in lines[:4096] if _ROW_NAME.match(_head(it)) or not words(_head(it))]
         matches = [_ROW_NAME.match(_head(line)) for line in rows]
         names = [line.part(0, it.end()) for line, it in zip(rows, matches, strict=True) if it]
         names = names if len(names) == len(rows) > 1 else []

@@ -24,7 +24,7 @@ SPREADSHEET_ERROR = (
 
 _JUDGED = 2**17
 _PAPER = re.compile(r"(?m)^ *\\(?:documentclass|section\b|begin\{document\})")
-_LATEX = re.compile(r"\\(?:[A-Za-z]{2}|\\)|\$\$")
+_LATEX = re.compile(r"\\(?:[A-Za-z]{2}|\\)")
 _PYTHON = r"import [\w.]+(?: as \w+|, \w.*)? *$|from [\w.]+ import |def \w+ *\(|class \w+.*: *$"
 _C = r"#include\b|(?:pub |static |public |private )*(?:fn|func|void) \w|.*\) *(?:const *)?\{ *$"
 _LUA = r"local (?:function )?\w+ *[=,(]|function [\w.]+[.:]\w+\("
@@ -60,9 +60,7 @@ def language_of(text: str) -> Language:
     may_be_code = any(mark in head for mark in ("=", "(", "<-", "import", "syms", "return"))
     if may_be_code and _has_line(f"{_PYTHON}|{_C}|{_LUA}|{_OTHER}", _opening(head)):
         return Language.SCRIPT
-    return (
-        Language.LATEX if ("\\" in head or "$" in head) and _LATEX.search(head) else Language.PLAIN
-    )
+    return Language.LATEX if "\\" in head and _LATEX.search(head) else Language.PLAIN
 
 
 def _comment_patterns(source: Source, language: Language) -> list[str]:
@@ -79,6 +77,7 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
         patterns = {
             "%": r"(?:(?<!\\)|(?<=\\\\))%.*",
             "#": r"(?m:^ *#.*)",
+            "//": r"(?m:^ *//.*)",
             "<!--": r"(?s:<!--.*?-->)",
         }
     if language is Language.SCRIPT:

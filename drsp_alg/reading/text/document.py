@@ -44,13 +44,16 @@ _FURNITURE = {
     "julia>": r"(?m)^julia>",
     "Out": r"\b(?:In|Out) ?\[\d+\]:?=?",
     "&amp;": r"(?<=&)amp;",
+    "[,1]": r"\[,\d+\]|\[\d+,\]",
     "sep=": r'\A\s*"?sep=.\"?(?=[,; ]*\n)',
     "\\": (
         r"(?<=\\\\)\*?(?: *\[ *-?[\d.]+ *[a-z]{2} *\])?(?<!\\)"
         r"|\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace|nonumber|notag)(?![A-Za-z])"
+        r"|\\end(?:first|last)?(?:head|foot)(?![A-Za-z])"
         rf"|\\(?:cline|cmidrule(?:\(\w+\))?|hhline|noalign|rowcolor|label|tag)\s*{BRACED}"
     ),
 }
+_SECOND_R_HEADER = re.compile(r"\n *+(\[,(?!1\])\d+\])")
 _MACRO_MARKS = ("newcommand", "providecommand", "def\\", "def \\", "\\let", "\\Declare")
 # An environment that holds equations lays them out, and is no matrix.
 _EQUATIONS = re.compile(
@@ -73,6 +76,9 @@ class Document:
         """The text of a page, less the sites that its container has found."""
         source = unified(page.source.blanked(site.extent.bounds for site in page.sites))
         language = language_of(source.text)
+        if source.has("[,1]") and (second := _SECOND_R_HEADER.search(source.text)):
+            cause = "R has wrapped the columns: print again with a larger options(width)"
+            raise Cell(source, *second.span(1)).fault(cause)
         for mark, pattern in _FURNITURE.items():
             source = source.without(pattern) if source.has(mark) else source
         asides = find_asides(source, language)

@@ -28,10 +28,10 @@ _MATHEMATICS = (
     rf"|(?<![\\\w]){_CONNECTIVE}(?![\w(])|(?<=\S)\.(?<!\\right\.)(?<!\.\.)(?= +[A-Z]| *\n)"
 )
 _LINE_END = r"\n|\\\\|\\cr\b|\\q?quad\b"
-_CONTINUATION = r"(?:\.\.\.|\\)(?= *\n)"
-_LAYOUT = rf"\\\\|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|{_CONTINUATION}"
+_LAYOUT = r"\\\\|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|(?:\.\.\.|\\)(?= *\n)"
 _NEXT_NAME = r"[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
 _ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\times|\.\.\.|\\)\Z")
+_ENDS_IN_A_MATRIX = re.compile(r"\0{12}[\])]?\s*+\Z")
 _JUDGED = 400
 _FUNCTION = re.compile(r"\bfunction\b|=>\Z")
 _CONTROL = re.compile(
@@ -83,7 +83,7 @@ class Statement:
 
 def _continues(before: str, line: str, gap: str) -> bool:
     """Does `line` go on with the statement `before`? A row that starts with a minus does not."""
-    if is_prose(line) and not KET.search(line):
+    if is_prose(line) and line[0] not in "+-":
         return False
     is_formula = "=" in before or before.startswith("return")
     if _ENDS_OPEN.search(before[-8:]):
@@ -94,7 +94,7 @@ def _continues(before: str, line: str, gap: str) -> bool:
         return line[1:2] in " \\(" and bool(before)
     if "=" in line:
         return False
-    is_one = width(line) == 1 or bool(KET.search(line))
+    is_one = width(line) == 1 or bool(KET.search(line) and not words(line))
     if before.endswith("="):
         is_entry = re.fullmatch(r"[-+]?[\w∗*']+", line)  # the first of a list, one entry a line
         return (is_one and not is_entry) or line[0] in "[({\\" or " + " in line or " - " in line
@@ -104,7 +104,12 @@ def _continues(before: str, line: str, gap: str) -> bool:
         return (is_formula and (is_sum or is_spaced or "\\" in gap)) or line.startswith("+ (")
     # In LaTeX a line of the file is not a line of the page.
     wraps = gap.strip(" \t") == "\n" and not words(line)
-    return wraps and is_formula and (line[0] == "\\" or "\0" in (line[0], before[-1]))
+    return (
+        wraps
+        and is_formula
+        and line[0] != "["
+        and (line[0] == "\\" or HIDDEN in (line[0], before[-1]))
+    )
 
 
 def _ends(block: Group, cell: Cell) -> str:
@@ -135,10 +140,10 @@ def _lines(block: Group, stretch: Cell, plain: Source) -> list[Cell]:
 def _equations(block: Group, line: Cell) -> Iterator[Cell]:
     """The equations of one line, as in ``c = cos(t), s = sin(t)``."""
     masked, start = block.mask(line), 0
-    for comma in re.finditer(_NEXT_NAME, masked) if masked.count("=") > 1 else ():
+    for comma in re.finditer(_NEXT_NAME, masked) if "=" in masked else ():
         before = masked[start : comma.start()]
         aligns = before.rstrip().endswith("=") or masked[comma.end() :].lstrip().startswith("=")
-        if _EQUALS.search(before) and not aligns:
+        if (_EQUALS.search(before) or _ENDS_IN_A_MATRIX.search(before)) and not aligns:
             yield line.part(start, comma.start())
             start = comma.end()
     yield line.part(start, len(masked))
@@ -171,8 +176,7 @@ def find_statements(tree: Group, language: Language) -> list[Statement]:
     """Every statement, in order. Marks of alignment and of continuation are blank in them."""
     source = tree.inside.source
     is_code = language is Language.SCRIPT
-    unaligned = Source(source.text.replace("&", " "), source)
-    plain = source.without(_CONTINUATION) if is_code else unaligned.without(_LAYOUT)
+    plain = Source(source.text.replace("&", " "), source).without(_LAYOUT)
     blocks = [group for group in tree.walk() if group.is_block]
     cells = [(cell, block) for block in blocks for cell in _cells(block, plain, language)]
     statements: list[Statement] = []
