@@ -135,14 +135,21 @@ def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Rea
     matrix, (site, document, _) = entries.matrix, finding.place
     if options.shape is None:
         _refuse_too_little(finding, matrix)
-    account = settle(document, site, entries.used, matrix.names)
+    symbols = (name for value in matrix.expressions or () for name in value.names)
+    account = settle(document, site, entries.used, symbols if matrix.expressions else matrix.names)
     notes = "; ".join([*entries.notes, *finding.notes, *account.notes])
     summary = f"Read {matrix.shape[0]} x {matrix.shape[1]} from {site.notation}: {notes}."
     return Reading(summary, options, as_table, entries, finding, account.passed_over)
 
 
 def _read_place(place: Place, options: ReadOptions, *, as_table: bool) -> Reading:
-    return _interpret(cut_matrix(place, options, as_table=as_table), options, as_table=as_table)
+    finding = cut_matrix(place, options, as_table=as_table)
+    body, is_one_of_several = finding.candidate.body, sum(not it.minor for it in place.sites) > 1
+    # Among other matrices, [[0, 1], [1, 0]] is a gate and not the table of a group.
+    is_of_bits = isinstance(body, Grid) and {*body.texts[:4]} <= {"", "0", "1"}
+    if is_of_bits and is_one_of_several and options.zero is None and not as_table:
+        options = replace(options, zero="number")
+    return _interpret(finding, options, as_table=as_table)
 
 
 def _with_directive(options: ReadOptions, pages: list[Page]) -> ReadOptions:

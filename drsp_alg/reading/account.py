@@ -29,7 +29,9 @@ _EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
 _DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
 _NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
 _BEFORE_A_SIDE = re.compile(r"[=;$\n:#%]|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
+_TERM = re.compile(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle")
 _REACH = 60
+_NEARBY = 4000
 _LINES_JUDGED = 2000
 _RANGES_LISTED = 8
 _WARNINGS = 3
@@ -83,11 +85,11 @@ def refuse_stray_terms(document: Document, site: Site) -> None:
         text = after.cell.text
         gap = document.source.text[before.cell.end : after.cell.start]
         is_next = before.cell.end in ends and not re.search(r"[A-Za-z$]{2}|\$|\\\]", gap)
-        if is_next and after.cell.end not in ends and not (after.name or words(text)):
-            if re.search(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle", text):
-                raise after.cell.fault(
-                    f"{quote(text)} could belong to the formula before it: join them"
-                )
+        is_loose = after.cell.end not in ends and not (after.name or words(text))
+        if is_next and is_loose and _TERM.search(text):
+            raise after.cell.fault(
+                f"{quote(text)} could belong to the formula before it: join them"
+            )
 
 
 def _inked(text: str, span: Span) -> Span | None:
@@ -115,18 +117,28 @@ def _line_ranges(source: Source, spans: list[Span]) -> str:
     return f"line {listed}" if listed.isdecimal() else f"lines {listed}"
 
 
-def _warnings(source: Source, spans: list[Span], names: Iterable[str]) -> Iterator[str]:
-    """A note for each equation that was passed over though it speaks of the matrix's symbols."""
+def _speaks_of(left: str, symbols: set[tuple[str, str]]) -> bool:
+    """Is this left side made of the matrix's symbols, or a list of names with one of them?"""
+    names = set(factors(left))
+    if "," in left and re.fullmatch(r"[\w, ]+", left):
+        return bool(names & symbols)
+    return bool(names) and names <= symbols and left.count("]") <= left.count("[")
+
+
+def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[str]:
+    """A note for each equation nearby that speaks of the matrix's symbols and was not applied."""
+    source, (start, end) = site.extent.source, site.extent.span
     text = source.original
-    signs = [(span, sign) for span in spans for sign in _EQUALS.finditer(text, *span)]
+    near = (Span(max(it.start, start - _NEARBY), min(it.end, end + _NEARBY)) for it in spans)
+    signs = [(span, sign) for span in near for sign in _EQUALS.finditer(text, *span)]
     symbols = {symbol for name in names for symbol in factors(name)} if signs else set()
     symbols |= {(letter, "") for letter, _ in symbols}
-    for span, sign in signs:
-        before = text[max(span.start, sign.start() - _REACH) : sign.start()]
-        left = _BEFORE_A_SIDE.split(before)[-1]
+    for span, sign in sorted(signs, key=lambda pair: abs(pair[1].start() - start)):
+        left = _BEFORE_A_SIDE.split(text[max(span.start, sign.start() - _REACH) : sign.start()])[-1]
         right = re.split(r"[;$\n]", text[sign.end() : min(span.end, sign.end() + _REACH)])[0]
-        if symbols.intersection(factors(left)) and not _DECLARES_SYMBOLS.match(right):
-            written = quote(f"{left.strip()} = {right}".replace('"', "").strip(" ,"))
+        if _speaks_of(left, symbols) and not _DECLARES_SYMBOLS.match(right):
+            sign_and_right = f"= {right}" if sign[0] != "=" else f"={right}"
+            written = quote((left + sign_and_right).replace('"', "").strip(" ,"))
             yield f"did not apply {written} on line {source.line_at(sign.start())}"
 
 
@@ -154,6 +166,6 @@ def settle(document: Document, site: Site, used: Iterable[Cell], names: Iterable
         first = _LAYOUT.sub("", text[slice(*passed[0])]).strip(" \n\r\t,;.$\ufeff")
         is_all = len(passed) == 1 and "\n" not in first
         excerpt = quote(first.partition("\n")[0], 30) + ("" if is_all else " and more")
-        notes += list(dict.fromkeys(_warnings(source, passed, names)))[:_WARNINGS]
+        notes += list(dict.fromkeys(_warnings(site, passed, names)))[:_WARNINGS]
         notes.append(f"passed over {excerpt} on {_line_ranges(source, passed)}")
     return Account(tuple(passed), tuple(notes))

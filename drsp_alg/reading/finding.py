@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.account import refuse_stray_rows, refuse_stray_terms, settle
+from drsp_alg.reading.changes import refuse_later_changes
 from drsp_alg.reading.containers import binary_pages, text_pages
 from drsp_alg.reading.cutting.tabulate import array_grid, reshaped, tabulate
 from drsp_alg.reading.cutting.vectors import amplitudes
-from drsp_alg.reading.definitions import find_definitions, find_relations, later_change
+from drsp_alg.reading.definitions import find_definitions, find_relations
 from drsp_alg.reading.opening import UndecodableError, decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
 from drsp_alg.reading.sites.environments import ROW_END, environment_body
@@ -107,8 +108,7 @@ def _finding(
     place: Place, body: Grid | Product | Kets | Amplitudes | NDArray[Any], notes: list[str]
 ) -> Finding:
     site, document, sites = place
-    if change := later_change(document, site):
-        raise change
+    refuse_later_changes(document, site)
     is_typeset = document.language is Language.LATEX and isinstance(body, Product | Kets)
     candidate = Candidate(
         site.notation,

@@ -167,6 +167,10 @@ class Cell(NamedTuple):
         """Does `other` lie within this stretch?"""
         return self.start <= other.start and other.end <= self.end
 
+    def overlaps(self, other: Cell) -> bool:
+        """Have the two stretches any text in common?"""
+        return self.start < other.end and other.start < self.end
+
     def up_to(self, last: Cell) -> Cell:
         """The stretch from the start of this cell to the end of `last`."""
         return Cell(self.source, self.start, last.end)

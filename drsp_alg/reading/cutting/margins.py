@@ -210,6 +210,11 @@ def _has_more_labels(grid: Grid) -> bool:
 def drop_margins(grid: Grid, options: ReadOptions, *, as_table: bool) -> tuple[Grid, list[str]]:
     """The grid without its header and row labels, and a note for each that it had."""
     wanted = {"header": options.header, "labels": options.labels}
+    notes = []
+    rows, columns = grid.codes.shape
+    if columns == rows + 1 > 3 and not grid.codes[0, :2].any() and False not in wanted.values():
+        notes.append(f"dropped an outer column of labels {_margin(grid, 'labels').excerpt()}")
+        grid = grid.select(_ALL, _REST)
     empty_corner = not grid.texts[grid.codes[0, 0]]
     if None in wanted.values() and False not in wanted.values():
         told = True in wanted.values()
@@ -220,7 +225,6 @@ def drop_margins(grid: Grid, options: ReadOptions, *, as_table: bool) -> tuple[G
         first, last = (grid.cell(int(grid.places[0, k])) for k in (1, -1))
         error = ragged(first.up_to(last), 0, width - 1, width)
         raise InputError(f"{error}; if it is a header over labelled rows, say --header --labels")
-    notes = []
     for kind in [kind for kind in wanted if wanted[kind]]:
         grid, note = _drop(grid, kind)
         notes.append(note)

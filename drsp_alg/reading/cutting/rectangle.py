@@ -126,6 +126,8 @@ def _is_caption(line: str, cells: list[str], body: list[str], width: int, *, las
     """
     entries = {cell.strip("+-") for cell in body}
     shared = sum(cell.strip("+-") in entries and not cell.isdecimal() for cell in cells)
+    if re.search(r"#\S*[?!/,;]", line):
+        return False  # A spreadsheet's error stands where an entry did.
     if re.search(r"=$|^\(?\d+ ?[x×] ?\d+\b|^\(\d+\)$", line.strip(' ,;"\t')):
         return True
     if words(" ".join(cells[:3])) - words(" ".join(entries)) and not any(map(words, body[1:width])):
@@ -142,9 +144,10 @@ def _is_caption(line: str, cells: list[str], body: list[str], width: int, *, las
 def _drop_captions(table: _Table) -> list[str]:
     """Leave out the prose above and below the matrix, and say so."""
     kept, lengths = table.kept, table.lengths
-    # A row may start with a label, and any one entry may be a word.
+    # A row may start with a label or two.
+    unlabelled = (table.entries(row, 40)[(lengths[row] > 1) + (lengths[row] > 3) :] for row in kept)
     plain = [
-        row for row in kept[:64] if not words(" ".join(table.entries(row, 40)[lengths[row] > 1 :]))
+        row for row, cells in zip(kept[:64], unlabelled, strict=False) if not words(" ".join(cells))
     ]
     middle = (plain or kept)[len(plain or kept) // 2]
     width = int(np.count_nonzero(table.flat[table.offsets[middle] : table.offsets[middle + 1]]))

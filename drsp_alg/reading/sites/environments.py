@@ -28,8 +28,9 @@ def environment_body(group: Group) -> Cell:
     name = group.opener
     count = 2 if name in ("tabularx", "tabular*") else 1 if "matrix" not in name.lower() else 0
     count *= group.is_environment
-    arguments = rf"(?:\s*\[[a-z|* ]{{1,40}}\])?(?:\s*{BRACED}){{0,{count}}}(?:\s*\\caption{BRACED}\s*(?:\\\\)?)?"
-    match = re.compile(arguments).match(group.inside.source.text, *group.inside[1:])
+    options, caption = r"(?:\s*\[[a-z|* ]{1,40}\])?", rf"(?:\s*\\caption{BRACED}\s*(?:\\\\)?)?"
+    arguments = re.compile(rf"{options}(?:\s*{BRACED}){{0,{count}}}{caption}")
+    match = arguments.match(group.inside.source.text, *group.inside.bounds)
     return group.inside._replace(start=match.end()) if match else group.inside
 
 

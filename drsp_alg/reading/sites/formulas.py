@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.sites.environments import environment_body, latex_rows
+from drsp_alg.reading.sites.surroundings import in_its_surroundings
 from drsp_alg.reading.stages import NOWHERE, Cell, Formula, Grid, Product, Site, quote
 from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.brackets import Group
@@ -27,6 +28,7 @@ _LETTER = re.compile(r"(?:\\[A-Za-z]++|[^\W\d_])'?(?:_?\d++|[₀-₉]++|_\{[^{}]
 _TIMES = re.compile(r"\\(?:cdot|times|left|right|[,;! ])|(?<![\w.])\d[\d.]*+f?|[*·×&\n]")
 _SIGN = re.compile(r"[-+](?!>)(?![^\[\]{}]*+[\]}])")
 _NO_SUM = re.compile(r"[<?]|[^-]>|,(?![\w ]*+[\]})])|\^|\*\*|\\frac|\)\s*+\(")
+_UNITS = frozenset("ijk")
 _ITEM_NAME = re.compile(r"\s*+(\.?[\w\"']++)\s*+[:=](?![:=])")
 
 
@@ -64,6 +66,8 @@ def are_formulas(texts: Sequence[str], known: dict[str, list[str]] | None = None
     sums = [_Sum(text, known) for text in texts]
     terms = [term for each in sums for term in each.terms]
     squares = sum(len(term) == 2 and term[0] == term[1] for term in terms)
+    if all(set(term) & _UNITS for term in terms if len(term) == 2):
+        return False  # a + bi + cj + dk is a factor, and no product
     is_small = len(texts) == 2 and all(len(each.terms) == 2 and each.pairs for each in sums)
     is_mostly = 2 * sum(each.is_of_products for each in sums) >= len(texts) + (not is_small)
     return is_mostly and 8 * squares <= len(terms)
@@ -97,7 +101,18 @@ def _items(group: Group) -> list[Formula]:
     return formulas
 
 
-def _listed(parent: Group, known: dict[str, list[str]]) -> Iterator[Site]:
+def _without_settings(items: list[Formula]) -> tuple[list[Formula], tuple[str, ...]]:
+    """The arguments of a call, less a ``dtype=float`` after them or an ``out`` before them."""
+    kept = list(items)
+    while kept[1:] and kept[-1].name and not kept[0].name and not _SIGN.search(kept[-1].value.text):
+        kept.pop()
+    if len(kept) in (5, 9) and re.fullmatch(r"[&\w.]+", kept[0].value.text):
+        kept.pop(0)
+    dropped = [(it.name or it.value).up_to(it.value).text for it in items if it not in kept]
+    return kept, tuple(f"left out the argument {quote(text)}" for text in dropped)
+
+
+def _listed(document: Document, parent: Group, known: dict[str, list[str]]) -> Iterator[Site]:
     """The groups whose items are formulas, other than the rows of a literal."""
     lists = Counter(group.callee for group in parent.children if "," in group.inside.text[:200])
     for group in parent.children:
@@ -106,11 +121,13 @@ def _listed(parent: Group, known: dict[str, list[str]]) -> Iterator[Site]:
             continue
         has_rows = ";" in group.masked.strip().rstrip(";") and "," in group.masked
         items = [] if has_rows or len(group.masked) > 16 * MAX_FORMULA else _items(group)
+        items, notes = _without_settings(items) if group.callee else (items, ())
         has_statements = group.is_block and not all(item.name for item in items)
         if not has_statements and are_formulas([item.value.text for item in items], known):
-            yield Site(FORMULAS, (group.outer,), group.flaw or Product(tuple(items)))
+            site = Site(FORMULAS, (group.outer,), group.flaw or Product(tuple(items)), notes=notes)
+            yield in_its_surroundings(document, site, parent)
         else:
-            yield from _listed(group, known)
+            yield from _listed(document, group, known)
 
 
 def _is_whole_product(statement: Statement, side: Cell) -> bool:
@@ -191,7 +208,7 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
     products = ((it.sides[0].text, _Sum(it.value.text).terms) for it in equations)
     known = {name.split()[-1]: terms[0] for name, terms in products if len(terms) == 1}
     known = {name: term for name, term in known.items() if len(term) == 2}
-    sites = list(_listed(document.tree, known))
+    sites = list(_listed(document, document.tree, known))
     for statement in document.statements if text.count("(") > 1 else equations:
         for side in statement.sides[::-1]:
             if _is_whole_product(statement, side):
@@ -199,7 +216,7 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
                 formula = Formula(others[0] if others else None, side)
                 sites.append(Site(FORMULAS, (statement.cell,), Product((formula,))))
                 break
-    free = [it for it in equations if not any(it.cell.holds(site.extent) for site in sites)]
+    free = [it for it in equations if not any(it.cell.overlaps(site.extent) for site in sites)]
     returns = [it for it in document.statements if it.is_return] if "return" in text else []
     for statement in free + returns:
         values = [it.stripped() for it in statement.pieces(statement.value, r",|\Areturn\b")]

@@ -45,6 +45,8 @@ def _is_list(document: Document, group: Group) -> bool:
     head = _head(group.inside)
     if group.is_block or group.is_environment or _NO_ENTRIES.match(head):
         return False
+    if document.language is Language.LATEX and ("$" in head or is_prose(head)):
+        return False
     if document.language is Language.LATEX and (group.opener == "{" or "\\begin" in head):
         return head.count(",") > 1 and not group.callee
     if group.callee:
@@ -52,6 +54,8 @@ def _is_list(document: Document, group: Group) -> bool:
         return is_product or bool(_LIST_CALL.fullmatch(group.callee))
     if group.opener != "(":
         return True
+    if document.language is Language.SCRIPT and ";" in head:
+        return False
     return "," in group.masked[:_JUDGED] or (width(head) > 1 and not re.search(r"\s[-+]\s", head))
 
 

@@ -46,11 +46,11 @@ def places(page: Page, document: Document, chosen: list[Site], sites: list[Site]
 
 
 def _outside(sites: list[Site], better: list[Site]) -> list[Site]:
-    """The sites that neither are part of a `better` one, nor hold one."""
+    """The sites that have no text in common with a `better` one."""
     parts = [part for site in better for part in site.parts]
 
     def is_apart(site: Site) -> bool:
-        return not any(part.holds(site.extent) or site.extent.holds(part) for part in parts)
+        return not any(map(site.extent.overlaps, parts))
 
     return list(filter(is_apart, sites))
 
@@ -112,7 +112,11 @@ def _search(page: Page, *, is_embedded: bool) -> tuple[Document, list[Site], lis
     document = Document.of(page)
     sites = [*page.sites, *_marked_sites(document)]
     matrices = _clear_matrices(document, sites, is_embedded=is_embedded)
-    return document, sites, places(page, document, matrices, [*matrices, *sites])
+    return (
+        document,
+        sites,
+        places(page, document, matrices, [*matrices, *(site for site in sites if site.minor)]),
+    )
 
 
 def _in_asides(document: Document) -> list[Place]:

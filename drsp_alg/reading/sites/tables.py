@@ -24,6 +24,8 @@ from drsp_alg.reading.text.separators import (
 _RULE = re.compile(
     r"(?=.{0,40}(?:-{3}|:-|-:|={3}|\|-+\||\| *--|-- *\||_{3}|[─━═]))[-=+|:_ \t\u2500-\u257f]++"
 )
+_SHORT_RULE = re.compile(r" *+\|? *+(?:- *+\| *+)++-? *+")
+_LONE_SIGN = re.compile(r"(?<![^ |])[-+](?= *+(?:\||\Z))|\A[\s|1]*+\Z")
 _SIGNS = re.compile(r" *+[-+0]{2,}+ *+")
 _ROW_NAME = re.compile(r" *+(?:[A-Za-z]++ \d++ ?:|\[\d++\](?= ))(?= *+\S++[ \t,]++\S)")
 _CONNECTIVE = re.compile(r"[\s,;.$]*+(?:(?:where|with|and|let|for|here)\b[\s,$]*+)*+\Z", re.I)
@@ -67,6 +69,13 @@ def table_rows(lines: list[Cell]) -> tuple[str, Rows]:
         return "text", Rows(lines, EACH_CHARACTER)
     if _is_latex(lines):
         return "LaTeX", Rows(latex_rows(whole) if "\\\\" in whole.text else lines, "&")
+    # One dash makes a rule too, under a header that is not itself a row of signs.
+    if (
+        lines[1:]
+        and _SHORT_RULE.fullmatch(_head(lines[1]))
+        and not _LONE_SIGN.search(_head(lines[0]))
+    ):
+        return "Markdown", Rows([lines[0], *lines[2:]], "|")
     is_markdown = any("|" in _head(line) and _is_rule(line) for line in lines[:8])
     lines = [line for line in lines if not _is_rule(line)]
     texts = sample(lines)

@@ -66,7 +66,11 @@ def _target(side: Cell, language: Language) -> Cell | None:
         match = _TARGET.search(text.replace("::", "  ").partition(":")[0].rstrip()) or match
     elif ":" in text and "[" not in text and "(" not in text:
         match = _TARGET.search(text, text.rindex(":") + 1)
-    if match is None or stem(match["name"]).lstrip("\\").partition("\\")[0] in FUNCTIONS:
+    if match is None:
+        return None
+    # Code may well call a variable cos, but cos(t) = 0.6 sets no name.
+    word = re.match(r"\\?([A-Za-z]*)", match["name"])
+    if word and word[1] in FUNCTIONS and re.search(r"[\\({]", match["name"]):
         return None
     before = text[: match.start()].rstrip()
     is_prose = before.endswith((":", ",")) or re.search(r"(?<![\\\w])[A-Za-z]{2,}\Z", before)
