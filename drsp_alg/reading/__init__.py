@@ -142,12 +142,16 @@ def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Rea
     return Reading(summary, options, as_table, entries, finding, account.passed_over)
 
 
+def _is_a_gate(finding: Finding) -> bool:
+    """In an array, or among other matrices, [[0, 1], [1, 0]] is no table of a group."""
+    body, (_, document, sites) = finding.candidate.body, finding.place
+    is_of_bits = isinstance(body, Grid) and {*body.texts[:4]} <= {"", "0", "1", "0.0", "1.0"}
+    return is_of_bits and (not document.source.text or sum(not site.minor for site in sites) > 1)
+
+
 def _read_place(place: Place, options: ReadOptions, *, as_table: bool) -> Reading:
     finding = cut_matrix(place, options, as_table=as_table)
-    body, is_one_of_several = finding.candidate.body, sum(not it.minor for it in place.sites) > 1
-    # Among other matrices, [[0, 1], [1, 0]] is a gate and not the table of a group.
-    is_of_bits = isinstance(body, Grid) and {*body.texts[:4]} <= {"", "0", "1"}
-    if is_of_bits and is_one_of_several and options.zero is None and not as_table:
+    if options.zero is None and not as_table and _is_a_gate(finding):
         options = replace(options, zero="number")
     return _interpret(finding, options, as_table=as_table)
 

@@ -33,7 +33,6 @@ from drsp_alg.reading.stages import (
     Page,
     Product,
     Rows,
-    quote,
 )
 from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
@@ -77,12 +76,11 @@ class Finding:
 
 
 def _several(places: list[Place], things: str) -> str:
-    lines = [place.site.extent.line for place in places]
+    lines = [place.site.extent.line for place in places[:2]]
     if places[0].site.notation == STACK:
         return f"line {lines[0]}: each item of this list is a matrix, not one entry"
-    names = " and ".join(quote(it.site.name) for it in places[:2] if it.site.name)
-    where = f"from lines {lines[0]} and {lines[1]}" if lines[1] > 1 or not names else names
-    return f"the input holds {len(places)} {things}, the first two {where}"
+    where = f", the first two from lines {lines[0]} and {lines[1]}" * (max(lines) > 1)
+    return f"the input holds {len(places)} {things}{where}"
 
 
 def locate(pages: list[Page], options: ReadOptions) -> list[Place]:

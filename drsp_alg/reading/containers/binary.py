@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -15,7 +16,11 @@ from drsp_alg.reading.cutting.spreadsheets import ERROR_CAUSE
 from drsp_alg.reading.opening import MAX_BYTES
 from drsp_alg.reading.stages import Page, Site, Source, quote
 
-_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"([^>]*)>(?:<(?:\w+:)?f[^>]*>([^<]*))?')
+# A cell's column, row and attributes, then any formula and the start of its saved value.
+_CELL = re.compile(
+    rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"([^>]*)>'
+    rb"(?:<(?:\w+:)?f[^>]*>([^<]*)(?:</[^>]*>)?(<(?:\w+:)?v>[^<])?)?"
+)
 _SIGNED_NAME = re.compile(rb"[-+]\w*[A-Za-z]\w*")
 
 
@@ -71,12 +76,12 @@ def _matlab(data: bytes) -> list[Page]:
 def _count_formulas(sheet: bytes) -> int:
     """Refuse what calamine hides: it gives an error as an empty cell, a formula as its value."""
     formulas = rows = columns = 0
-    for letters, row, attributes, formula in _CELL.findall(sheet):
+    for letters, row, attributes, formula, value in _CELL.findall(sheet):
         place = f"cell {(letters + row).decode()} of the workbook"
         if b't="e"' in attributes:
             raise InputError(f"{place} is {ERROR_CAUSE}")
-        if _SIGNED_NAME.fullmatch(formula):
-            cause = f"is the spreadsheet formula ={formula.decode()}: enter it as text"
+        if _SIGNED_NAME.fullmatch(formula) or (formula and not value):
+            cause = f"is the spreadsheet formula ={formula.decode()[:40]}: enter it as text"
             raise InputError(f"{place} {cause}")
         formulas += bool(formula)
         if not attributes.endswith(b"/"):
@@ -111,7 +116,8 @@ def _workbook(data: bytes, archive: zipfile.ZipFile) -> list[Page]:
         raise InputError("the .xlsx workbook is damaged") from None
     pages = []
     for name, table in tables.items():
-        source = Source("".join("\t".join(map(_written, row)) + "\n" for row in table))
+        lines = ("\t".join(map(_written, row)) + "\n" for row in table)
+        source = Source(textwrap.dedent("".join(lines)))
         notes = [f"the sheet is {quote(name)}"] * (len(tables) > 1)
         notes += ["formulas count as the values that were saved with them"] * bool(formulas)
         pages.append(Page(source, (), "a workbook", tuple(notes)))

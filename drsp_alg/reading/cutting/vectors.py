@@ -35,7 +35,7 @@ def _spaced(line: Cell) -> list[Cell]:
 
 def _fields(line: Cell, separator: str | None) -> list[Cell]:
     """The cells of one line. One separator at its end leaves no empty cell."""
-    marks = separator or ";,\t"
+    marks = separator or (";\t," if re.search(r"\d,\d+\t", line.text) else ";,\t")
     for mark in marks:
         if len(cells := cut(line, mark)) > 1:
             return cells[: len(cells) - (not cells[-1].text)]
@@ -60,6 +60,8 @@ def _are_labels(cells: list[Cell], *, counting: bool) -> bool:
 
 def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
     filled = [cell for cell in row if _bare(cell)]
+    if len(row) == 1 and (len(below) + 1).bit_count() == 1 and not words(row[0].text):
+        return False  # With it, the column has as many amplitudes as a state does.
     if any(_HEADING.fullmatch(_bare(cell)) for cell in below[0][-1:]):
         return bool(words(row[-1].text)) and not words(below[0][-1].text) and len(below) > 1
     if all(_HEADING.fullmatch(_bare(cell)) or is_prose(cell.text) for cell in filled):
@@ -78,7 +80,7 @@ def _without_margins(rows: list[list[Cell]]) -> tuple[list[list[Cell]], list[str
     while len(rows) > 1 and _is_header(rows[0], rows[1:]):
         notes.append(f"Dropped the header {quote(' '.join(cell.text for cell in rows[0]))}.")
         rows = rows[1:]
-    while len(rows) > 2 and is_prose(rows[-1][0].up_to(rows[-1][-1]).text):
+    while len(rows) > 1 and is_prose(rows[-1][0].up_to(rows[-1][-1]).text):
         notes.append(f"Dropped the last line {quote(rows[-1][0].up_to(rows[-1][-1]).text)}.")
         rows = rows[:-1]
     labels = [row[0] for row in rows]

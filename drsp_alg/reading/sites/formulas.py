@@ -15,7 +15,7 @@ from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
-from drsp_alg.reading.text.statements import Statement
+from drsp_alg.reading.text.statements import COMMA, Statement
 
 FORMULAS = "formulas"
 MAX_FORMULAS = 64
@@ -27,7 +27,7 @@ _FACTOR = re.compile(rf"\\?[^\W\d]\w*+(?:(?:\.|->)\w++|{_INDEX}|_\w++)*+")
 _LETTER = re.compile(r"(?:\\[A-Za-z]++|[^\W\d_])'?(?:_?\d++|[₀-₉]++|_\{[^{}]++\}|_\w)?'?")
 _TIMES = re.compile(r"\\(?:cdot|times|left|right|[,;! ])|(?<![\w.])\d[\d.]*+f?|[*·×&\n]")
 _SIGN = re.compile(r"[-+](?!>)(?![^\[\]{}]*+[\]}])")
-_NO_SUM = re.compile(r"[<?]|[^-]>|,(?![\w ]*+[\]})])|\^|\*\*|\\frac|\)\s*+\(")
+_NO_SUM = re.compile(r"[<?]|[^-]>|(?<!\\),(?![\w ]*+[\]})])|\^|\*\*|\\frac|\)\s*+\(")
 _UNITS = frozenset("ijk")
 _ITEM_NAME = re.compile(r"\s*+(\.?[\w\"']++)\s*+[:=](?![:=])")
 
@@ -132,7 +132,7 @@ def _listed(document: Document, parent: Group, known: dict[str, list[str]]) -> I
 
 def _is_whole_product(statement: Statement, side: Cell) -> bool:
     """Is this a sum of bracketed formulas, with units or squared, or that multiplied out?"""
-    if side.end - side.start > MAX_FORMULA or "," in statement.block.mask(side):
+    if side.end - side.start > MAX_FORMULA or len(statement.pieces(side, COMMA)) > 1:
         return False
     text = side.text
     bracketed = [
@@ -219,7 +219,7 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
     free = [it for it in equations if not any(it.cell.overlaps(site.extent) for site in sites)]
     returns = [it for it in document.statements if it.is_return] if "return" in text else []
     for statement in free + returns:
-        values = [it.stripped() for it in statement.pieces(statement.value, r",|\Areturn\b")]
+        values = [it.stripped() for it in statement.pieces(statement.value, rf"{COMMA}|\Areturn\b")]
         if are_formulas([value.text for value in values], known):
             formulas = tuple(Formula(None, value) for value in values)
             sites.append(Site(FORMULAS, (statement.cell,), Product(formulas)))

@@ -152,7 +152,14 @@ def find_matrices(pages: list[Page], *, keep_names: bool = False) -> list[Place]
     lesser: list[Place] = []
     for page in pages:
         is_embedded = len(pages) > 1 and not page.notation
-        document, sites, clear = _search(page, is_embedded=is_embedded)
+        try:
+            document, sites, clear = _search(page, is_embedded=is_embedded)
+        except InputError as refusal:
+            if len(pages) == 1:
+                raise
+            unread = Site("text", (page.source.whole(),), refusal)
+            found.append(Place(unread, Document(page.source, Language.PLAIN, [], []), []))
+            continue
         found += clear
         if not clear and (page.notation or not found):
             chosen = sites if is_embedded else _lesser(document, sites, keep_names=keep_names)

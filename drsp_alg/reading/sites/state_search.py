@@ -13,14 +13,17 @@ from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose, words
 
-_LABEL = re.compile(r"\0[\"$]?(?: *[,;:\t]|(?<=\0) +[\d.]++(?![^\n]*\0))")
+# Kets side by side in a row, or at the start of two lines with no sign after them.
+_LABELS = re.compile(
+    r'(?m)\0"?[,;\t] *"?\0|(?:^ *"?\0"?(?: *[,;:\t]| +[\d.])[^\n\0]*+(?:\n|\Z)){2}'
+)
 _END_OF_A_FORMULA = re.compile(r"\$|\\\]|\\end|(?<![\\\w])[A-Za-z]{3}")
 
 
 def _sums_of_kets(document: Document) -> list[Site]:
     """Each named sum, or else all the lines as one. A line of mathematics goes on with the sum."""
     text = document.source.text
-    if "=" not in text and len(_LABEL.findall(KET.sub("\0", text))) > 1:
+    if "=" not in text and _LABELS.search(KET.sub("\0", text)):
         return []  # The kets label the amplitudes of a list.
     sums: list[Formula] = []
     for statement in document.statements:

@@ -9,7 +9,7 @@ from drsp_alg.reading.stages import Cell
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.prose import FUNCTIONS, words
 from drsp_alg.reading.text.separators import cut
-from drsp_alg.reading.text.statements import Statement
+from drsp_alg.reading.text.statements import COMMA, Statement
 
 _GROUP = r"\[[^\[\]]*+\]|\[\[[^\[\]]*+\]\]|\([^()]*+\)|\{(?:[^{}]|\{[^{}]*+\})*+\}"
 _NAME = rf"\\?[^\W\d]\w*+(?:(?:\.|->|::)\w++|{_GROUP}|(?<=_)\\[A-Za-z]++|_\w*+|\^\{{\(\w+\)\}}|')*+"
@@ -85,7 +85,7 @@ def _unbracketed(statement: Statement, side: Cell) -> list[Cell]:
     bracketed = re.fullmatch(r"(?:\w+ )*[(\[{]([^()\[\]{}]*,.*)[)\]}]", side.text)
     if bracketed and re.fullmatch(r"(?:\w+ )*.\0*.", statement.block.mask(side)):
         return cut(side.part(*bracketed.span(1)), ",")
-    return [item.stripped() for item in statement.pieces(side, ",")]
+    return [item.stripped() for item in statement.pieces(side, COMMA)]
 
 
 def _assigned(statement: Statement, language: Language) -> Iterator[Assignment]:

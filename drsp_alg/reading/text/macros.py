@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from pylatexenc.latexwalker import LatexWalker, LatexWalkerError
@@ -10,6 +11,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.reading.stages import Cell, Source, Span
 
 MAX_PASSES = 16
+MAX_CALLS = 2**16
 MAX_GROWTH = 2**22
 
 _DEFINITION = re.compile(
@@ -100,16 +102,21 @@ def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Spa
 
 
 def expanded(source: Source, macros: list[Macro]) -> Source:
-    """`source` without the definitions, and with each call replaced by what it stands for."""
+    """`source` without the definitions, and with the calls replaced. One that calls itself stays."""
     by_command: dict[str, list[Macro]] = {}
     for macro in macros:
-        if macro.command not in _STANDARD:
+        if macro.command not in (*_STANDARD, *_COMMAND.findall(macro.body)):
             by_command.setdefault(macro.command, []).append(macro)
     source = source.blanked(Span(macro.definition.start, macro.definition.end) for macro in macros)
+    count = 0
     for _ in range(MAX_PASSES):
-        before, source = source, source.rewritten(_calls(source, by_command))
-        if source is before:
+        calls = list(islice(_calls(source, by_command), MAX_CALLS + 1 - count))
+        count += len(calls)
+        if count > MAX_CALLS:
+            raise InputError(f"the macros are called more often than the limit of {MAX_CALLS}")
+        if not calls:
             break
+        source = source.rewritten(calls)
     return source
 
 

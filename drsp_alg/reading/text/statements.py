@@ -14,6 +14,9 @@ from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.prose import is_prose, words
 from drsp_alg.reading.text.separators import pieces, width
 
+COMMA = r"(?<!\\),"
+"""A comma that is not LaTeX's thin space."""
+
 # A spreadsheet's =-A1 starts a cell, and is no equation.
 _EQUALS = re.compile(
     r"(?=[-+*/^@.:=<\\≡≔≜])(?:(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
@@ -29,7 +32,7 @@ _MATHEMATICS = (
 )
 _LINE_END = r"\n|\\\\|\\cr\b|\\q?quad\b"
 _LAYOUT = r"\\\\|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|(?:\.\.\.|\\)(?= *\n)"
-_NEXT_NAME = r"[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
+_NEXT_NAME = r"(?<!\\)[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
 _ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\times|\.\.\.|\\)\Z")
 _ENDS_IN_A_MATRIX = re.compile(r"\0{12}[\])]?\s*+\Z")
 _JUDGED = 400
@@ -96,7 +99,9 @@ def _continues(before: str, line: str, gap: str) -> bool:
         return False
     is_one = width(line) == 1 or bool(KET.search(line) and not words(line))
     if before.endswith("="):
-        is_entry = re.fullmatch(r"[-+]?[\w∗*']+", line)  # the first of a list, one entry a line
+        is_entry = re.fullmatch(
+            r"[-+]?[\w.]+(?:/\w+|[∗*']\w*)?", line
+        )  # the first of a list, one entry a line
         return (is_one and not is_entry) or line[0] in "[({\\" or " + " in line or " - " in line
     if line[0] in "+-*/":
         is_sum = is_one and bool(re.search(r"[-+*/ >⟩\\]", line[1:]))
