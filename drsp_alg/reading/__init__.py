@@ -6,6 +6,7 @@ opening -> containers -> text -> sites -> cutting, definitions -> meaning -> acc
 """
 
 import os
+import warnings
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypedDict, Unpack
 
@@ -82,6 +83,11 @@ class Reading:
     def line(self) -> int:
         """The line on which the matrix starts, counted from 1."""
         return self.finding.place.site.extent.line
+
+    def refuse_faults(self) -> None:
+        """Refuse a product with a term that the matrix cannot show."""
+        if self.faults:
+            raise InputError(self.faults[0])
 
     def again(self, options: ReadOptions) -> "Reading":
         """The same cells, with their letters and numbers taken as `options` say."""
@@ -201,6 +207,15 @@ def read_all(
     return with_pages(read_bytes(path), options.encoding, read_each)
 
 
+def _bare_matrix(reading: Reading) -> Matrix:
+    """A matrix carries neither the faults of a product nor the constraints beside it."""
+    reading.refuse_faults()
+    if reading.given:
+        cause = "the matrix is read without the equations beside it: give them to check as given="
+        warnings.warn(cause, stacklevel=3)
+    return reading.matrix
+
+
 def parse(text: str, **choices: Unpack[_Choices]) -> Matrix:
     """The matrix in `text`, in any notation of docs/reading.md.
 
@@ -212,11 +227,11 @@ def parse(text: str, **choices: Unpack[_Choices]) -> Matrix:
     >>> parse("A = [a b; -b a]; B = [c d; d -c]", pick=1).entries()
     [['c', 'd'], ['d', '-c']]
     """
-    return read_text(text, ReadOptions(**choices)).matrix
+    return _bare_matrix(read_text(text, ReadOptions(**choices)))
 
 
 def read(
     path: str | os.PathLike[str], *, encoding: str | None = None, **choices: Unpack[_Choices]
 ) -> Matrix:
     """The matrix in a file. The keywords are those of `parse`, and `encoding`."""
-    return read_file(path, ReadOptions(encoding=encoding, **choices)).matrix
+    return _bare_matrix(read_file(path, ReadOptions(encoding=encoding, **choices)))

@@ -29,10 +29,14 @@ _EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
 _DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
 _NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
 _BEFORE_A_SIDE = re.compile(r"[=;$\n:#%]|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
+_ERROR = re.compile(rf"(?:^|[\s,;]){SPREADSHEET_ERROR}")
+# In code and in LaTeX it is taken for a comment, unless entries and no words follow it.
+_ERROR_ROW = re.compile(rf"(?m){SPREADSHEET_ERROR}(?=.*\w)(?!.*[^\W\d]{{3}})")
 _TERM = re.compile(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle")
 _REACH = 60
 _NEARBY = 4000
 _LINES_JUDGED = 2000
+_LINES_NEAR = 4
 _RANGES_LISTED = 8
 _WARNINGS = 3
 
@@ -49,26 +53,35 @@ def _is_whole_line(line: Cell) -> bool:
     return text[line.start - 1 : line.start] + text[line.end : line.end + 1] in ("", "\n", "\n\n")
 
 
+def _starts_a_statement(document: Document, line: Cell) -> bool:
+    statement = document.statement_at(line)
+    return bool(statement and statement.cell.start == line.start)
+
+
 def _other_lines(document: Document, site: Site, sites: list[Site]) -> Iterator[Cell]:
-    """The lines in no matrix; in a paper or a script, only those next to this one."""
+    """The lines in no matrix; in a paper or a script, only those near this one."""
     parts = [part for each in sites if not each.minor for part in each.parts]
     is_long = document.is_paper or document.language is Language.SCRIPT
     for gap in gaps((part.bounds for part in (*site.parts, *parts)), len(document.source.text)):
+        is_next = site.extent.end == gap.start or gap.end == site.extent.start
+        if is_long and not is_next:
+            continue
         lines = list(filter(_is_whole_line, lines_of(Cell(document.source, *gap))))
         if not is_long:
             yield from lines[:_LINES_JUDGED]
-        elif gap.start == site.extent.end:
-            yield from lines[:1]
-        elif gap.end == site.extent.start:
-            yield from lines[-1:]
+        else:
+            near = lines[:_LINES_NEAR] if site.extent.end == gap.start else lines[-_LINES_NEAR:]
+            yield from (line for line in near if _starts_a_statement(document, line.stripped()))
 
 
 def refuse_stray_rows(document: Document, site: Site, sites: list[Site], width: int) -> None:
     """A line outside the matrix that could be one of its rows is not passed over."""
-    is_code = document.language is Language.SCRIPT
+    for aside in document.asides:
+        if _ERROR_ROW.match(aside.text):
+            raise aside.fault(f"{quote(aside.text)} holds {ERROR_CAUSE}")
     for line in _other_lines(document, site, sites):
         text = line.text[:2000]
-        if not is_code and re.search(rf"(?:^|[\s,;]){SPREADSHEET_ERROR}", text):
+        if document.language is not Language.SCRIPT and _ERROR.search(text):
             raise line.fault(f"{quote(text)} holds {ERROR_CAUSE}")
         may_be_row = "&" in text if document.language is Language.LATEX else "$" not in text
         entries = len(re.findall(r"[^\s,;&]*\w[^\s,;&]*", text))
@@ -136,7 +149,8 @@ def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[s
     for span, sign in sorted(signs, key=lambda pair: abs(pair[1].start() - start)):
         left = _BEFORE_A_SIDE.split(text[max(span.start, sign.start() - _REACH) : sign.start()])[-1]
         right = re.split(r"[;$\n]", text[sign.end() : min(span.end, sign.end() + _REACH)])[0]
-        if _speaks_of(left, symbols) and not _DECLARES_SYMBOLS.match(right):
+        unpacks = "," in left and right.strip().isidentifier()
+        if _speaks_of(left, symbols) and not (unpacks or _DECLARES_SYMBOLS.match(right)):
             sign_and_right = f"= {right}" if sign[0] != "=" else f"={right}"
             written = quote((left + sign_and_right).replace('"', "").strip(" ,"))
             yield f"did not apply {written} on line {source.line_at(sign.start())}"

@@ -70,13 +70,15 @@ class _Scope:
         site = self.site
         parameters = [mentions(head.cell.text.partition("(")[2]) for head in self.functions]
         # The cells of a matrix that is filled one by one may refer to each other.
-        own = [] if isinstance(site.body, Grid) else site.parts
+        parts = () if isinstance(site.body, Grid) else site.parts
+        nearest = ((self.document.statement_at(part), part) for part in parts)
+        own = {it for it, part in nearest if it and it.cell.overlaps(part)}
         for assignment in self.document.assignments:
             name, function = assignment.name, assignment.function
             is_matrix = name.text == site.name and self.start <= name.start < self.end
             if is_matrix or (function and function not in self.functions):
                 continue
-            if any(map(assignment.statement.cell.overlaps, own)):
+            if assignment.statement in own:
                 continue
             is_later = name.start > self.end
             inner = self.functions.index(function) + is_later if function else len(parameters)

@@ -189,7 +189,7 @@ def _tabular(group: Group) -> list[list[Cell]]:
 
 
 def _cells(pages: list[Page]) -> list[tuple[int, list[str]]]:
-    tables = []
+    tables: list[list[list[Cell]]] = []
     for page in pages:
         document = Document.of(page)
         environments = [group for group in document.tree.walk() if group.is_environment]

@@ -73,9 +73,12 @@ class _Rewriter(HTMLParser):
 def table_site(notation: str, table: Cell) -> Site:
     """The site of a table whose cells each start with `CELL_MARK`."""
     table = table._replace(source=unified(table.source))
-    lines = [
-        line._replace(start=line.start + line.text.find(CELL_MARK) + 1) for line in lines_of(table)
-    ]
+    lines = []
+    for line in lines_of(table):
+        before, mark, _ = line.text.partition(CELL_MARK)
+        lines.append(
+            line if before.strip() else line._replace(start=line.start + len(before + mark))
+        )
     return Site(notation, (table,), Rows(lines, CELL_MARK, flat=len(lines) == 1))
 
 

@@ -20,6 +20,7 @@ _SIZE_JUDGED = 64
 _MARGINS = {"header": ("row", "a header"), "labels": ("column", "row labels")}
 # What is worked out, as 0.6 and cos(t) are, cannot head anything.
 _VALUE = re.compile(r"\.\d*[1-9]|\d/|/\d|√|\w\+\w|\b(?:sqrt|cos|sin|exp|frac)(?![a-z])")
+_CODE = re.compile(r"[^\W\d]\(|\w\*\w|[^\W\d]\.[^\W\d]")
 _tidy = lru_cache(maxsize=2**17)(tidy)  # Each margin asks about the same cells.
 
 
@@ -77,6 +78,9 @@ class _Margin:
         """Are these words, or symbols of another kind than all the others?"""
         if all(re.fullmatch(r"[^:]+[:=]|\d+[.)]", cell) for cell in self.cells):
             return self.is_listing and all(not c.endswith(".") for c in self.body_texts)
+        is_square = len(self.body) + 1 == len(self.codes)
+        if is_square and any(map(_CODE.search, self.cells)):
+            return False
         if any(map(words, self.cells)):
             known = set().union(*map(words, self.body_texts))
             prose = [cell for cell in self.cells if words(cell) - known]
@@ -108,7 +112,7 @@ class _Margin:
             return False
         misses = 0
         for k, cell in enumerate(self.cells):
-            line = [_tidy(self.texts[code]) for code in np.unique(self.body[:, k]).tolist()]
+            line = [_tidy(self.texts[code]) for code in set(self.body[:, k].tolist())]
             wanted = _symbols(cell)
             hints = [index or letter for letter, index in wanted]
             close = (text for text in line if len(line) < 300 or any(h in text for h in hints))

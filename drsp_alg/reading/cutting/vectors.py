@@ -6,12 +6,10 @@ from drsp_alg.errors import InputError
 from drsp_alg.reading.cutting.spreadsheets import ERROR_CAUSE, is_error
 from drsp_alg.reading.stages import Amplitudes, Cell, Rows, quote
 from drsp_alg.reading.text.prose import is_prose, words
-from drsp_alg.reading.text.separators import BINARY, cut
+from drsp_alg.reading.text.separators import BINARY, PADDED, cut, is_padded
 
-_DECIMAL = r"(?<![0-9])[0-9]++\.[0-9]*+(?:e[-+][0-9]++)?"
-_NUMPY_COMPLEX = re.compile(rf"-?{_DECIMAL}( *+)[-+]{_DECIMAL}j")
 _LONE_IMAGINARY = re.compile(r"\s[-+][0-9.]+(?:e[-+]?[0-9]+)?[ij]", re.IGNORECASE)
-_NOT_ONE_AMPLITUDE = re.compile(r"\\?(?:[ijIe]|pi|sqrt|cos|sin|exp|cdot|times)|.*[-+*/^]|[*/^].*")
+_ONLY_A_FACTOR = re.compile(r"\\?(?:sqrt|cos|sin|exp|cdot|times)|√|.+[-+*/^]|[*/^].+")
 _HEADING = re.compile(
     r"(?!(?:[ijIe]|pi|nan|inf)\Z)[^\W\d][\w .]*+(?:[\[(]\w*[\])])?", re.IGNORECASE
 )
@@ -20,17 +18,11 @@ _HEADING = re.compile(
 def _spaced(line: Cell) -> list[Cell]:
     """Spaces separate amplitudes only where each word is one: not in 1 + i, nor in 0.6 +0.8i."""
     text = line.text
-    printed = list(_NUMPY_COMPLEX.finditer(text))
-    # NumPy pads real parts, but never the longest: that tells 0.5 +0.j from two amplitudes.
-    if not _NUMPY_COMPLEX.sub("", text).strip() and not all(it[1] for it in printed):
-        return [line.part(*it.span()) for it in printed]
+    if is_padded(text):
+        return cut(line, PADDED)
     cells = cut(line, BINARY)
-    is_one = _LONE_IMAGINARY.search(text) or (
-        any(_NOT_ONE_AMPLITUDE.fullmatch(cell.text) for cell in cells[len(cells) > 2 :])
-        and len(cells) < 4
-        and re.search(r"pi|\\", text)
-    )
-    return [line.stripped()] if is_one else cells
+    has_factors = any(_ONLY_A_FACTOR.fullmatch(cell.text) for cell in cells)
+    return [line.stripped()] if has_factors or _LONE_IMAGINARY.search(text) else cells
 
 
 def _fields(line: Cell, separator: str | None) -> list[Cell]:
@@ -53,9 +45,8 @@ def _are_labels(cells: list[Cell], *, counting: bool) -> bool:
     is_marked = bits > 1 or labels != [_bare(cell) for cell in cells]
     if is_marked and labels == [f"{k:0{bits}b}" for k in range(len(cells))]:
         return True
-    return counting and any(
-        labels == [str(k + first) for k in range(len(cells))] for first in (0, 1)
-    )
+    counts = ([str(k + first) for k in range(len(cells))] for first in (0, 1))
+    return counting and labels in counts
 
 
 def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
@@ -75,8 +66,8 @@ def _without_margins(rows: list[list[Cell]]) -> tuple[list[list[Cell]], list[str
     notes = []
     widest = max(map(len, rows))
     filled = [k for k in range(widest) if any(k < len(row) and _bare(row[k]) for row in rows)]
-    if len(rows) > 1:
-        rows = [[row[k] for k in filled if k < len(row)] for row in rows]
+    if len(rows) > 1 and filled:
+        rows = [[row[k] for k in filled if k < len(row)] or row[:1] for row in rows]
     while len(rows) > 1 and _is_header(rows[0], rows[1:]):
         notes.append(f"Dropped the header {quote(' '.join(cell.text for cell in rows[0]))}.")
         rows = rows[1:]
@@ -97,10 +88,8 @@ def _lines(rows: Rows) -> list[Cell]:
     if not lines or rows.separator in ("&", "|"):
         return lines
     whole = lines[0].up_to(lines[-1])
-    is_listed = "\n" in whole.text and not re.search(
-        r"[\]});]", lines[0].source.text[lines[0].end : lines[-1].start][:2]
-    )
-    if rows.enclosed and is_listed and "," not in whole.text:
+    has_row_ends = len(lines) > 1 and lines[0].source.text[lines[0].end] != "\n"
+    if rows.enclosed and not has_row_ends and "," not in whole.text:
         return [whole]
     is_wrapped = all(re.search(r"[^,\s],\s*\Z", line.text) for line in lines[:-1])
     return [whole] if is_wrapped and not words(lines[0].text) and lines[0].text[0] != "," else lines

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.sites.surroundings import in_its_surroundings
@@ -49,6 +49,8 @@ def _is_list(document: Document, group: Group) -> bool:
         return False
     if document.language is Language.LATEX and (group.opener == "{" or "\\begin" in head):
         return head.count(",") > 1 and not group.callee
+    if group.inside.source.text.endswith("][", 0, group.inside.start) and width(head) == 1:
+        return False  # the second index of m[0][1]
     if group.callee:
         is_product = group.callee in "*/" and group.opener != "("
         return is_product or bool(_LIST_CALL.fullmatch(group.callee))
@@ -199,9 +201,9 @@ def _is_constructor(group: Group) -> bool:
     return bool(_MATRIX_CALL.fullmatch(group.callee)) and len(group.split(",")) in (4, 9, 16)
 
 
-def _outermost(document: Document, parent: Group, notation: str = LITERAL) -> Iterator[Site]:
+def _outermost(document: Document, groups: list[Group], notation: str = LITERAL) -> Iterator[Site]:
     """The outermost lists of lists, or else of entries."""
-    for group in parent.children[:MAX_LISTS]:
+    for group in groups:
         source, start, _ = group.outer
         if group.is_environment or _SIZES.search(source.text, max(0, start - 12), start):
             continue
@@ -209,7 +211,7 @@ def _outermost(document: Document, parent: Group, notation: str = LITERAL) -> It
         is_stack = len(rows) > 1 and len(_row_groups(document, _unwrapped(rows[0]))) > 1
         inner = []
         if is_stack or len(rows) < 2:
-            inner = list(_outermost(document, group, STACK if is_stack else notation))
+            inner = list(_outermost(document, group.children, STACK if is_stack else notation))
         is_list = _is_list(document, group) and not (inner and group.opener == "(")
         if any(not site.minor for site in inner):
             yield from inner
@@ -230,9 +232,8 @@ def _loose_rows(document: Document) -> list[Site]:
     opener = Counter(group.opener for group in lists).most_common(1)[0][0]
     runs: list[list[Group]] = []
     for group in lists:
-        if _is_remark(group):
-            continue
-        if group.opener != opener or _row_groups(document, group) or ";" in group.masked:
+        is_matrix = _row_groups(document, group) or ";" in group.masked
+        if group.opener != opener or is_matrix or _is_remark(group):
             continue
         if runs and _in_a_row([runs[-1][-1], group]):
             runs[-1].append(group)
@@ -242,10 +243,8 @@ def _loose_rows(document: Document) -> list[Site]:
     for rows in runs:
         whole = rows[0].outer.up_to(rows[-1].outer)
         is_listed = opener == "[" or "," in rows[0].masked or width(rows[0].inside.text) > 2
-        is_inline = "\n" not in whole.text and not (
-            document.language is Language.PLAIN and is_listed
-        )
-        if len(rows) > 1 and not is_inline:
+        may_be_inline = is_listed and document.language is Language.PLAIN
+        if len(rows) > 1 and (may_be_inline or "\n" in whole.text):
             body = _listed(rows)
             if not rows[-1].is_closed:
                 body = rows[-1].outer.fault("this bracket is never closed: is the input cut short?")
@@ -270,5 +269,9 @@ def _streamed(document: Document) -> Iterator[Site]:
 def find_literals(document: Document) -> list[Site]:
     """Every literal. A single list is minor, unless its shape is declared."""
     joined = [*_loose_rows(document), *_streamed(document)]
-    sites = _outermost(document, document.tree)
-    return joined + [it for it in sites if not any(j.extent.holds(it.extent) for j in joined)]
+    extents = [site.extent for site in joined]
+    free = [it for it in document.tree.children if not any(map(it.outer.overlaps, extents))]
+    sites = list(islice(_outermost(document, free), MAX_LISTS + 1))
+    if len(sites) > MAX_LISTS:
+        raise InputError(f"the input has more separate lists than the limit of {MAX_LISTS}")
+    return joined + [it for it in sites if not any(map(it.extent.overlaps, extents))]

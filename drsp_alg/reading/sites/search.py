@@ -27,7 +27,7 @@ from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import words
 from drsp_alg.reading.text.separators import cell_texts
 
-MAX_ASIDES = 2000
+MAX_ASIDES = 4096
 
 
 class Place(NamedTuple):
@@ -126,7 +126,9 @@ def _in_asides(document: Document) -> list[Place]:
     if not document.asides or (may_be_table and has_loose_lines(document, [])):
         return []
     found = []
-    for aside in document.asides[:MAX_ASIDES]:
+    if len(document.asides) > MAX_ASIDES:
+        raise InputError(f"there are more comments to search than the limit of {MAX_ASIDES}")
+    for aside in document.asides:
         if re.search(r"[\n\[({&>]", aside.text):
             page = Page(uncommented(aside), notes=("it stands in a comment or a string",))
             with suppress(InputError):

@@ -18,7 +18,7 @@ class Language(Enum):
 SPREADSHEET_ERROR = (
     r"#(?:[¡¿]?[^\W_a-z][^\W\da-z]*+(?:[/._ ]?[^\Wa-z]++){0,2}\.?[?!]"
     r"|[^\W\d_a-zа-яα-ω][^\Wa-zа-яα-ω]*+(?:[/.][^\Wa-z]++)*+\.?|#{3,20}+)"
-    r"(?=\"?[^\S\t\n]*+(?:[,;\t|\n]|\Z)| ++[-+\d#]|(?<=[?!]))"
+    r"(?=\"?[^\S\t\n]*+(?:[,;&\t|\n]|\Z)| ++[-+\d#]|(?<=[?!]))"
 )
 """What a spreadsheet leaves in a cell, in any language: #NAME?, #¡VALOR!, #NV, #Н/Д or ####."""
 

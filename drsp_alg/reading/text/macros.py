@@ -1,6 +1,7 @@
 """The macros that a LaTeX text defines, and their expansion."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -90,9 +91,9 @@ def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Spa
             continue
         versions = macros[match[0]]
         place = source.locate(Span(*match.span()))
-        earlier = [macro for macro in versions if macro.definition.span < place]
+        earlier = bisect_left(versions, place, key=lambda macro: macro.definition.span)
         try:
-            text, done = _call(walker, earlier[-1] if earlier else versions[0], match.end())
+            text, done = _call(walker, versions[max(0, earlier - 1)], match.end())
         except LatexWalkerError:
             return
         growth += len(text)
@@ -102,7 +103,7 @@ def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Spa
 
 
 def expanded(source: Source, macros: list[Macro]) -> Source:
-    """`source` without the definitions, and with the calls replaced. One that calls itself stays."""
+    """`source` without the definitions, and with the calls replaced, but for endless ones."""
     by_command: dict[str, list[Macro]] = {}
     for macro in macros:
         if macro.command not in (*_STANDARD, *_COMMAND.findall(macro.body)):

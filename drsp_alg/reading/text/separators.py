@@ -9,7 +9,11 @@ BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is th
 """Separators that mean white space or commas, and differ in what a lone sign is."""
 
 EACH_CHARACTER = ""
+PADDED = "a +bj is one entry"
+"""NumPy pads the real parts of complex numbers, but never the longest."""
 
+_DECIMAL = r"(?<![0-9])[0-9]++\.[0-9]*+(?:e[-+][0-9]++)?"
+_NUMPY_COMPLEX = re.compile(rf"-?{_DECIMAL}( *+)[-+]{_DECIMAL}j")
 _LINE = re.compile(".+")
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
@@ -50,6 +54,8 @@ def cell_spans(row: str, separator: str) -> list[Span]:
     """Where each cell of `row` is."""
     if separator == EACH_CHARACTER:
         return [Span(*match.span()) for match in re.finditer(r"\S", row)]
+    if separator == PADDED and not _NUMPY_COMPLEX.sub("", row).strip():
+        return [Span(*match.span()) for match in _NUMPY_COMPLEX.finditer(row)]
     if len(separator) == 1:
         # In LaTeX, \& is a character and \, a space.
         return _cut(row, rf"(?<!\\){re.escape(separator)}")
@@ -59,13 +65,22 @@ def cell_spans(row: str, separator: str) -> list[Span]:
 
 def cut(row: Cell, separator: str) -> list[Cell]:
     """The cells of `row`, without the white space around them."""
-    return [row.part(*span).stripped() for span in cell_spans(row.text, separator)]
+    source, position, cells = row.source, row.start, []
+    for written in cell_texts(row.text, separator):
+        text = written.strip()
+        # Only white space and one separator stand between a cell and the next.
+        start = source.text.index(text, position) if text else position
+        cells.append(Cell(source, start, start + len(text)))
+        position = position + len(written) + 1 if len(separator) == 1 else start + len(text)
+    return cells
 
 
 def cell_texts(row: str, separator: str) -> list[str]:
     """The text at each of `cell_spans`; a plain row is cut at the speed of `str.split`."""
     bare = _SHORT_GROUP.sub("", row) if "(" in row or "[" in row or "{" in row else row
-    if separator and not ("(" in bare or "[" in bare or "{" in bare):
+    if separator not in (EACH_CHARACTER, PADDED) and not (
+        "(" in bare or "[" in bare or "{" in bare
+    ):
         if len(separator) == 1 and "\\" + separator not in row:
             cells = row.split(separator)
             quotes = row.count('"')
@@ -113,9 +128,18 @@ def sample(rows: list[Cell]) -> list[str]:
     return [line for line in lines if not words(line) and line.rstrip()[-1:] != "="] or lines
 
 
+def is_padded(text: str) -> bool:
+    """Is this nothing but complex numbers as NumPy prints them?"""
+    if "j" not in text or _NUMPY_COMPLEX.sub("", text).strip():
+        return False
+    return not all(_NUMPY_COMPLEX.findall(text))
+
+
 def spaced_separator(rows: list[str]) -> str:
     """The reading of lone signs under which these rows, cut at white space, are equally long."""
     joined = " ".join(rows)
+    if is_padded(joined):
+        return PADDED
     order = [BINARY, UNARY] if re.search(r"\s\+\s|[(/]", joined) else [UNARY, BINARY]
     if re.fullmatch(r"[-+01\s]*", joined):
         order.insert(0, BARE)

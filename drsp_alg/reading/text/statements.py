@@ -124,6 +124,15 @@ def _ends(block: Group, cell: Cell) -> str:
     return block.mask(cell.part(0, _JUDGED)) + block.mask(cell._replace(start=cell.end - _JUDGED))
 
 
+def _is_a_definition(before: str, line: Cell) -> bool:
+    """Is ``b = 2`` a definition for the matrix on the next line, and not its name and factor?"""
+    name, _, value = (part.strip() for part in before.partition("="))
+    if not (name and value[-1:] not in "+-*/" and line.text.startswith(("\\begin", "\\left"))):
+        return False
+    is_used = re.search(rf"(?<![\w\\]){re.escape(name)}(?![\w{{])", line.text[:_JUDGED])
+    return bool(is_used) or not re.search(r"[\\/^]", value)
+
+
 def _lines(block: Group, stretch: Cell, plain: Source) -> list[Cell]:
     """The lines of `stretch`, each with the lines that continue it."""
     lines = pieces(stretch, _LINE_END, block.mask(stretch))
@@ -136,7 +145,9 @@ def _lines(block: Group, stretch: Cell, plain: Source) -> list[Cell]:
             gap = stretch.source.text[joined[-1].end : bare.start]
             before, following = _ends(block, joined[-1]), _ends(block, bare)
             is_broken = gap.lstrip(" ").startswith(("...", "\\\n", "\\ \n"))
-            if is_broken or _continues(before, following, gap):
+            if is_broken or (
+                _continues(before, following, gap) and not _is_a_definition(before, bare)
+            ):
                 bare = joined.pop().up_to(bare)
         joined.append(bare)
     return joined
