@@ -21,6 +21,7 @@ a, b, p, q, t = sympy.symbols("a b p q t", real=True)
     ("text", "rows"),
     [
         ("h = t/2\nc = cos(h)\nM = [c 1; 2*h a]", [[cos(t / 2), 1], [t, a]]),
+        ("cos = math.cos(t)\nM = [[cos, a * cos], [b, 1]]", [[cos(t), a * cos(t)], [b, 1]]),
         ("s = a + b\nM = [2*s, s^2; -s, a]", [[2 * (a + b), (a + b) ** 2], [-a - b, a]]),
         ("z = a + 1i*b\nM = [z, p; p, conj(z)]", [[a + I * b, p], [p, a - I * b]]),
         ("w = exp(pi*i/2)\nM = [w^0, w^25; conj(w), a]", [[1, I], [-I, a]]),
@@ -76,11 +77,12 @@ def chain(length, value):
             r"\begin{pmatrix} \bm{A} & \bm{B} \\ -\bm{B} & \bm{A} \end{pmatrix}",
             "block",
         ),
+        ("{{T(2)*a, b}, {b, a}}", "a number or a symbol"),
         ("M = [a*eye(2), b; -b, a]", "block"),
         ("|u> = a|0> + b|1>\n|v> = b|0> - a|2>\n|w> = |u> + |v>", "itself one of the vectors"),
         ("|u> = a|0> + b|1>/2\n|v> = b|0> - a|1>", "put brackets"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals_name_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
@@ -90,6 +92,8 @@ def test_refusals_name_the_cause(text, cause):
 @pytest.mark.parametrize(
     ("text", "rows"),
     [
+        (r"v_\pm = \begin{pmatrix} a \\ \pm b \end{pmatrix}", "a a / b -b"),
+        (r"|u> = \frac{1}{\sum_k c_k}(a|0> \pm b|1>)", "a b / a -b"),
         (r"|u_\pm> = a|0> \pm b|1>", "a b / a -b"),
         ("|u> = |00> ± |11>\n|v> = |01> ∓ |10>", "1 0 0 1 / 1 0 0 -1 / 0 1 -1 0 / 0 1 1 0"),
         ("|u> = a(|0> + |1>) + b|2>\n|v> = b|0> - a|1>", "a a b / b -a 0"),

@@ -24,6 +24,7 @@ NAMINGS = {
     "pointers": ("l->s l->v[0] l->v[1] l->v[2]", "r->s r->v[0] r->v[1] r->v[2]"),
     "getters": ("a.w() a.x() a.y() a.z()", "b.w() b.x() b.y() b.z()"),
     "this": ("this.w this.x this.y this.z", "w x y z"),
+    "functions": ("cos imag real sin", "o.a o.b o.c o.d"),
     "private": ("_w _x _y _z", "q._w q._x q._y q._z"),
 }
 QUATERNIONS = cayley_dickson(4)

@@ -218,3 +218,9 @@ def test_rounding_is_judged_by_the_precision_of_the_numbers(dtype):
         assert state.family(None) == tuple(np.flatnonzero(real))
         assert state.real_phase() is not None
     assert State.from_vector(np.array([1, 1e-4j], dtype)).normalised(True).real_phase() is None
+
+
+@pytest.mark.parametrize("word", ["null", "n/a", "NA", "missing"])
+def test_a_missing_value_is_no_symbol(word):
+    with pytest.raises(InputError, match="neither a number nor a symbol"):
+        parse_state(f"[0.5, 0.5, {word}, 0.5]", symbols=True)

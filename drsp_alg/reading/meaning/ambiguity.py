@@ -9,7 +9,8 @@ from drsp_alg.reading.meaning.grammar import Node, Rule
 
 _UNITS = {"i", "j", "I", "J"}
 _CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e", "E"}
-_ANGLE_FUNCTIONS = "cos", "sin", "tan", "exp"
+_CAST = re.compile(r"T\([0-9]\)")
+_ANGLE_FUNCTIONS = "cos", "sin", "tan", "exp", "cosh", "sinh"
 
 
 def _written(factor: Node) -> Node:
@@ -82,6 +83,10 @@ def refuse_ambiguity(tree: Node) -> Node:
                     last = _written(term.unsigned()[1].factors()[-1])
                     _check_lost_exponent([last], following)
         elif node.rule is Rule.PRODUCT:
+            if _CAST.fullmatch(cast := node.parts[0].text):
+                raise InputError(
+                    f"{cast} could be a number or a symbol: write {cast[2]} or T_{cast[2]}"
+                )
             for place, (before, factor) in enumerate(pairwise(node.parts), 1):
                 if factor.has_ket:
                     continue

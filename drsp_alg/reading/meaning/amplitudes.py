@@ -10,7 +10,7 @@ import numpy as np
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.state import State
-from drsp_alg.reading.meaning.context import Context
+from drsp_alg.reading.meaning.context import Context, is_word
 from drsp_alg.reading.meaning.dialect import Style
 from drsp_alg.reading.meaning.evaluation import (
     FLOATING_CONSTANTS,
@@ -147,6 +147,14 @@ def _literal(text: str) -> complex | None:
         return None
 
 
+def _refuse_words(formulas: _Formulas) -> None:
+    """A heading, or a mark for a missing value, is no symbol."""
+    for text, tree in formulas.trees.items():
+        if text.lower() in ("na", "n/a") or any(map(is_word, tree.names())):
+            with formulas.blaming(text):
+                raise InputError("it is neither a number nor a symbol such as x or alpha")
+
+
 def _list(cells: Sequence[Cell], candidate: Candidate, *, symbols: bool) -> tuple[State, Context]:
     texts = [_field(place, cell) for place, cell in enumerate(cells)]
     first: dict[str, int | None] = {candidate.factor or "1": None}
@@ -156,6 +164,7 @@ def _list(cells: Sequence[Cell], candidate: Candidate, *, symbols: bool) -> tupl
     others = {text: place for text, place in first.items() if text not in numbers}
     formulas, exact = _formulas(others, candidate, symbols=symbols)
     if exact:
+        _refuse_words(formulas)
         formulas = _Formulas.read(first, candidate, formulas.context.dialect.style)
         exact = Exact(formulas.letters())
         values = {text: formulas.value(text, exact) for text in first}

@@ -1,7 +1,8 @@
 """A basis written as sums of kets. Each vector is a row, and the kets number the columns."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.names import natural_order
 from drsp_alg.reading.meaning.context import Context, blaming
 from drsp_alg.reading.meaning.dialect import Style
-from drsp_alg.reading.meaning.distinct import Table
+from drsp_alg.reading.meaning.distinct import Table, two_signs
 from drsp_alg.reading.meaning.grammar import Node, Rule, joined
 from drsp_alg.reading.meaning.kets import Term, expanded, require_same_subscripts
 from drsp_alg.reading.meaning.lexicon import Kind
@@ -20,7 +21,6 @@ from drsp_alg.reading.stages import NOWHERE, Candidate, Cell, Formula, Grid, Ket
 MAX_KETS = 1024
 MAX_KET_CHARACTERS = 2**22
 
-_TWO_SIGNS = re.compile(r"(?P<same>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z])")
 _ZERO, _ONE = (Node(Rule.NUMBER, digit, (), 0, 0) for digit in "01")
 
 
@@ -40,14 +40,10 @@ class _Vector(NamedTuple):
     outside: Term
 
 
-def _with_each_sign(cell: Cell) -> Iterator[Cell]:
+def _with_each_sign(cell: Cell) -> list[Cell]:
     """The text itself; or if it has ±, the text with the upper signs and then with the lower."""
-    marks = list(_TWO_SIGNS.finditer(cell.source.text, cell.start, cell.end))
-    for signs in ("+-", "-+") if marks else ():
-        edits = ((Span(*it.span()), signs[not it["same"]].ljust(len(it[0]))) for it in marks)
-        yield cell._replace(source=cell.source.rewritten(edits))
-    if not marks:
-        yield cell
+    both = two_signs(cell.source.text, cell.start, cell.end)
+    return [cell._replace(source=cell.source.rewritten(edits)) for edits in both] or [cell]
 
 
 def _starts_remark(tokens: list[Token]) -> bool:
@@ -78,6 +74,27 @@ def _without_remark(cell: Cell) -> _Sum:
         depth += (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE)
     remark = text[tokens[end].start :].strip(" \n,.;") if end < len(tokens) else ""
     return _Sum(cell, tokens[:end], remark)
+
+
+def _unreadable_factor(tokens: list[Token]) -> list[Token]:
+    """What stands before a bracket around all the kets, if it has dots, a norm or the like."""
+    depths = [0, *accumulate((it.kind is Kind.OPEN) - (it.kind is Kind.CLOSE) for it in tokens)]
+    kets = [place for place, token in enumerate(tokens) if token.kind is Kind.KET]
+    outside = [place for place in range(kets[-1] + 1) if depths[place] == 0]
+    factor = tokens[: outside[-1]]
+    is_sum = any(tokens[place].kind is Kind.SIGN for place in outside[1:])
+    is_unreadable = any(token.kind in (Kind.UNKNOWN, Kind.DOTS) for token in factor)
+    return factor if is_unreadable and outside[-1] < kets[0] and not is_sum else []
+
+
+def _without_unreadable_factor(sums: list[_Sum]) -> tuple[list[_Sum], list[str]]:
+    """A factor that all vectors share is left out, so it need not be read."""
+    factor = _unreadable_factor(sums[0].tokens)
+    spelled = [token.text for token in factor]
+    if not factor or any([it.text for it in _unreadable_factor(s.tokens)] != spelled for s in sums):
+        return sums, []
+    note = f"left out the factor {quote(sums[0].cell.text[: factor[-1].end])}"
+    return [it._replace(tokens=it.tokens[len(factor) :]) for it in sums], [note]
 
 
 def _check_last_term(tree: Node, text: str) -> None:
@@ -208,6 +225,7 @@ def read_basis(
     if sum(it.value.end - it.value.start for it in formulas) > MAX_KET_CHARACTERS:
         raise InputError(f"sums of kets may have {MAX_KET_CHARACTERS} characters at most")
     sums = [_without_remark(cell) for it in formulas for cell in _with_each_sign(it.value)]
+    sums, left_out = (sums, []) if keep_factor else _without_unreadable_factor(sums)
     style = Style.of(candidate.is_latex)
     context = Context.of([written.tokens for written in sums], style, candidate.definitions, known)
     vectors = []
@@ -222,7 +240,7 @@ def read_basis(
         labels = _columns(vectors, has_two_signs)
         _refuse_own_kets(formulas, labels)
 
-    notes = [f"each vector is a row, over the kets {quote(', '.join(labels))}"]
+    notes = [f"each vector is a row, over the kets {quote(', '.join(labels))}", *left_out]
     notes += ["a sum with ± is two vectors, the upper signs first"] * has_two_signs
     factors = [_spelled(vector.outside, vector.cell.text) for vector in vectors]
     if len({"".join(factor.split()) for factor in factors}) == 1 and not keep_factor:

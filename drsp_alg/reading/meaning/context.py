@@ -26,6 +26,7 @@ MAX_NODES = 2**16
 _LIBRARY_CONSTANTS = {
     key(name): value
     for spellings, value in {
+        "S_Half": "1/2",
         "M_PI": "pi",
         "M_PI_2 FRAC_PI_2": "pi/2",
         "M_PI_4 FRAC_PI_4": "pi/4",
@@ -231,7 +232,8 @@ class Context:
             self._under_way.pop()
 
 
-def _is_word(letters: str) -> bool:
+def is_word(letters: str) -> bool:
+    """Are these letters a word of prose, or the name of a function, rather than a symbol?"""
     return len(letters) > 2 and letters.isalpha() and letters not in LETTERS.values()
 
 
@@ -240,14 +242,14 @@ def _is_call(token: Token, text: str) -> bool:
     if token.kind is not Kind.NAME:
         return False
     called = re.search(r"([A-Za-z]+)[0-9]*\(.+\)$", text[token.start : token.end])
-    return bool((called and _is_word(called[1])) or _NO_VALUE.search(token.text))
+    return bool((called and is_word(called[1])) or _NO_VALUE.search(token.text))
 
 
 def _is_prose(tokens: list[Token]) -> bool:
     return any(
         first.kind is second.kind is Kind.NAME and first.end < second.start
         for first, second in pairwise(tokens)
-        if _is_word(first.text) or _is_word(second.text)
+        if is_word(first.text) or is_word(second.text)
     )
 
 

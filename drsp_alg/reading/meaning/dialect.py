@@ -11,7 +11,7 @@ from drsp_alg.matrices.names import LETTERS, key, parts
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token
 
-_WHOLE_WORDS = {*LETTERS.values(), "Pi", "PI", "im"}
+_WHOLE_WORDS = {*LETTERS.values(), "Pi", "PI", "im", "cos", "sin"}
 _ENDS_OPERAND = {
     *(Kind.NUMBER, Kind.NAME, Kind.PI, Kind.KET, Kind.CLOSE),
     *(Kind.METHOD, Kind.SUBSCRIPT, Kind.DEGREES, Kind.COPIES),
@@ -192,7 +192,7 @@ class Dialect:
             yield token._replace(text=stem)
             yield Token(Kind.METHOD, _PARTS_OF_A_NUMBER[last], token.end, token.end)
             return
-        if name.startswith(_OWN) and self.style is not Style.CODE:
+        if token.style == "dotted" and name.startswith(_OWN) and self.style is not Style.CODE:
             own = name.removeprefix(_OWN)
             is_taken = own in self.free_names or key(own) in self.known or key(name) in self.known
             name = name if is_taken or not own[0].isalpha() else own

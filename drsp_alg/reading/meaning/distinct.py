@@ -18,12 +18,13 @@ from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.signed import Signed
 from drsp_alg.reading.meaning.tokens import MAX_ENTRY, PLAIN, Token, scan
-from drsp_alg.reading.stages import Candidate, Cell, Grid
+from drsp_alg.reading.stages import Candidate, Cell, Grid, Source, Span
 
 MAX_CHARACTERS = 2**18
 """For all the distinct entries together, unless they are signed symbols."""
 
 _NOT_SYMBOLS = {"null", "none", "nan", "true", "false", "inf", "infinity"}
+_TWO_SIGNS = re.compile(r"(?P<same>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z])")
 _BLOCKS = "write the block matrix out in full"
 
 
@@ -130,10 +131,35 @@ def _with_sign_first(tokens: list[Token]) -> list[Token]:
     return [last, *(rest or [last._replace(kind=Kind.NUMBER, text="1")])]
 
 
+def two_signs(text: str, start: int, end: int) -> list[list[tuple[Span, str]]]:
+    """The edits that pick the upper signs of ± and ∓ and those that pick the lower, if any."""
+    marks = list(_TWO_SIGNS.finditer(text, start, end))
+    return [
+        [(Span(*mark.span()), signs[not mark["same"]].ljust(len(mark[0]))) for mark in marks]
+        for signs in ("+-", "-+")
+        if marks
+    ]
+
+
+def _with_each_sign(grid: Grid) -> Grid:
+    """One row or column with ± is two vectors: that of the upper signs and that of the lower."""
+    texts = list(grid.texts) * 2
+    for code, text in enumerate(grid.texts):
+        for half, edits in enumerate(two_signs(text, 0, len(text))):
+            texts[code + half * len(grid.texts)] = Source(text).rewritten(edits).text
+    axis = int(grid.codes.shape[0] > 1)
+    codes = np.concatenate([grid.codes, grid.codes + len(grid.texts)], axis)
+    return Grid(texts, codes, np.concatenate([grid.places] * 2, axis), grid.cell)
+
+
 def read_table(
     grid: Grid, candidate: Candidate, known: Collection[str] = ()
 ) -> tuple[Table, list[str]]:
     """The table of a grid's texts, and notes on their fonts. `known` names are never cut up."""
+    notes = []
+    if 1 in grid.codes.shape and any(map(_TWO_SIGNS.search, grid.texts)):
+        grid = _with_each_sign(grid)
+        notes.append("a vector with ± is two vectors, the upper signs first")
     used = grid.used()
     unusual = [code for code in used if not PLAIN.fullmatch(grid.texts[code])]
     tokens: dict[int, list[Token]] = {}
@@ -153,7 +179,7 @@ def read_table(
     def written(code: int) -> Node:
         return context.written(_with_sign_first(scanned(code)), grid.texts[code])
 
-    return Table(grid, context, written), _font_notes(cells)
+    return Table(grid, context, written), notes + _font_notes(cells)
 
 
 def _font_notes(cells: list[list[Token]]) -> list[str]:

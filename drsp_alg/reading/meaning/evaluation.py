@@ -67,7 +67,7 @@ class Arithmetic(ABC, Generic[Value]):
             case Rule.NAME:
                 return self.name(node.text)
             case Rule.DEGREES:
-                return self.over(self.times(self.number(node.text), self.pi), self.number("180"))
+                return self._radians(self.number(node.text))
             case Rule.SIGNED:
                 return -self.value(parts[0]) if node.text == "-" else self.value(parts[0])
             case Rule.SUM:
@@ -102,6 +102,9 @@ class Arithmetic(ABC, Generic[Value]):
                 result = value if result is None else self.times(result, value)
         return self.number("1") if result is None else result
 
+    def _radians(self, degrees: Value) -> Value:
+        return self.over(self.times(degrees, self.pi), self.number("180"))
+
     def _call(self, node: Node) -> Value:
         function, inside = node.text, node.parts[0]
         is_called = inside.text == "(" and node.start < inside.start
@@ -126,6 +129,14 @@ class Arithmetic(ABC, Generic[Value]):
                 return self.apply("sqrt", self.sum([self.times(it, it) for it in values]))
             case "abs2":
                 return self.times(first, self.apply("conj", first))
+            case "radians":
+                return self._radians(first)
+            case "cosd" | "sind":
+                return self.apply(function[:3], self._radians(first))
+            case "cosh":
+                return self.apply("cos", self.times(self.unit, first))
+            case "sinh":
+                return self.over(self.apply("sin", self.times(self.unit, first)), self.unit)
             case "tan":
                 return self.over(self.apply("sin", first), self.apply("cos", first))
         return self.apply(function, first)

@@ -13,7 +13,7 @@ from drsp_alg.reading.stages import quote
 UNIT_LETTERS = "i", "j", "I", "im"
 PI_KEYS = "pi", "Pi", "PI"
 
-_ANGLES = "exp", "cos", "sin", "tan", "cis"
+_ANGLES = "exp", "cos", "sin", "tan", "cis", "cosd", "sind", "cosh", "sinh"
 _CONJUGATING = "conj", "re", "im"
 _LISTED = 6
 

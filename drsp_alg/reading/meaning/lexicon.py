@@ -77,13 +77,15 @@ _LIBRARY = (
     r"(?:np|jnp|numpy|torch|tf|sp|scipy|sympy|sym|c?math|cmplx|Math[fF]?|Base|mpmath)\."
     r"|(?:[A-Za-z]\w{0,20}+)?::"
 )
-_REAL_TYPE = r"(?:double|float[0-9]*|int[0-9]+|complex(?:64|128)|str_|Scalar)"
+_REAL_TYPE = (
+    r"(?:double|float[0-9]*|int[0-9]+|complex(?:64|128)|str_|Scalar|Integer|real_t|(?<=[py]\.)S)"
+)
 _CAST = rf"{_REAL_TYPE}(?=\()|\((?:double|float)\)|static_cast<[\w: ]{{1,40}}>"
 
 _METHODS = r"(?:conj|conjugate|sqrt|exp|cos|sin|tan|abs)\(\)"
 _GETTER = r"(?:[A-Za-z]|get\w{1,9}|\w*component\w*|real|imag|scalar|vec)\(\)"
 _ACCESS = (
-    rf"(?:\.|->)(?!{_METHODS}|[TH]\b)(?:{_GETTER}|[A-Za-z_]\w*+|[0-3](?![0-9]))"
+    rf"(?:\.|->)(?!{_METHODS}|pow[if]?\(|[TH]\b)(?:{_GETTER}|[A-Za-z_]\w*+|[0-3](?![0-9]))"
     r"""|\[(?:(?:\.\.\.|:), *)?(?:[0-9]++|[A-Z]\w*+|'\w+'|"\w+")\]|\([0-9]++\)"""
 )
 _IDENTIFIER = r"[A-Za-z]{1,40}+[0-9]*+(?:_++(?:[A-Za-z]++[0-9]*+|[0-9]++)){0,9}+"
@@ -91,11 +93,14 @@ PRIVATE = rf"_++{_IDENTIFIER}(?:{_ACCESS})*+"
 """A member such as ``_x``. It looks like a subscript, but has nothing to stand under."""
 
 _CONJUGATE = rf"(?:\*|\\ast|\\star|\\dagger|\\dag|∗|†|H){_END}"
-_TRANSPOSE = rf"(?:{FONT}|\\rm|\\sf)?\s*\{{?\s*(?:[Tt]\b|\\top|\\intercal)"
+_TRANSPOSE = rf"(?:{FONT}|\\rm|\\sf)?\s*\{{?\s*(?:T\b|\\top|\\intercal)"
+_CALLED = r"(?!\s*+(?:[-+*/,)\]]|$))"
+"""Programs name variables cos or real. Such a word is a function only if something follows."""
 _TRIGONOMETRIC = r"(?i:cos|sin|tan)f?"
 _FUNCTIONS = (
-    r"(?i:c?sqrtf?|c?expf?|conj(?:ugate)?|[fc]?abs|powf?)|Re|Im|real|imag"
-    r"|(?:Rational|Fraction|[Cc]omplex(?:<\w+>)?|polar|cis|hypot|abs2)(?=[(\[])"
+    rf"(?i:c?sqrtf?|c?expf?|conj(?:ugate)?|[fc]?abs|powf?)|Re|Im|(?:real|imag){_CALLED}"
+    r"|(?:Rational|Fraction|[Cc]omplex(?:<\w+>)?|polar|cis|hypot|abs2"
+    r"|[Cc]os[hd]|[Ss]in[hd]|radians|deg2rad)(?=[(\[])"
 )
 
 # The first pattern that matches wins.
@@ -107,15 +112,15 @@ _SPELLINGS = {
     Kind.NUMBER: r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+][0-9]++)?(?:_?f(?:32|64))?",
     Kind.SIGN: r"[-+]|\\text(?:minus|endash)(?:\{\})?",
     Kind.BLOCK: (
-        rf"(?<![eE])\^\s*\{{?\s*{_TRANSPOSE}|\.(?:'|[TH]\b)"
+        rf"(?<![eE])\^\s*\{{?\s*{_TRANSPOSE}|(?<=[A-DF-Z])\^\{{?t\b|\.(?:'|[TH]\b)"
         r"|(?:eye|zeros|ones|identity|kron|diag|[Tt]ranspose)(?=[(\[])"
     ),
     Kind.HIGHER_ROOT: r"\\sqrt\s*\[",
     Kind.TRIGONOMETRIC: (
-        rf"\\(?:cos|sin|tan){_END}|{_TRIGONOMETRIC}(?![A-Za-z_]|[0-9]++(?![^\W\d]))"
+        rf"\\(?:cos|sin|tan){_END}|{_TRIGONOMETRIC}{_CALLED}(?![A-Za-z_]|[0-9]++(?![^\W\d]))"
     ),
     Kind.FUNCTION: (
-        rf"\\(?:sqrt|exp|abs|Re|Im|bar|overline|conj){_END}|√|sqrt(?=[0-9])"
+        rf"\\(?:sqrt|exp|cosh|sinh|abs|Re|Im|bar|overline|conj){_END}|√|sqrt(?=[0-9])"
         rf"|(?:{_FUNCTIONS})(?![A-Za-z0-9_.])"
     ),
     Kind.CYRILLIC: rf"\\mbox\{{{re.escape(CYRILLIC_FONT)}(?:\\char[0-9]{{1,3}}\{{\}})++\}}",
@@ -133,7 +138,7 @@ _SPELLINGS = {
     Kind.METHOD: (
         rf"\^\s*(?:{_CONJUGATE}|\{{\s*{_CONJUGATE}\s*\}}|\(\*\))|['†\u0304]|(?<=\S)∗|\.{_METHODS}"
     ),
-    Kind.POWER: r"\.?\^|\*\*(?!\s*(?:\||\\ket))",
+    Kind.POWER: r"\.?\^|\.pow[if]?(?=\()|\*\*(?!\s*(?:\||\\ket))",
     Kind.STAR: r"\*",
     Kind.TIMES: rf"\.\*|[·⋅×∗⊗]|\\(?:cdot|times|otimes){_END}",
     Kind.OVER: r"\.?/",

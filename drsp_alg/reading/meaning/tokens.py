@@ -33,6 +33,7 @@ _SYNONYMS = {
     "real": "re",
     "imag": "im",
     "fraction": "rational",
+    "deg2rad": "radians",
 }
 _KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
 _UNIT_COMMANDS = {"\\imath": "i", "\\jmath": "j", "%i": "i"}
@@ -173,7 +174,7 @@ class _Scanner:
             case Kind.NAME:
                 self._name(token, _UNIT_COMMANDS.get(written, written))
             case Kind.PATH:
-                style = "dotted" if "." in written else ""
+                style = "dotted" if re.search(r"\.|->", written) else ""
                 self._name(token._replace(style=style), _path_name(written))
             case Kind.MATHEMATICA:
                 self._name(token, _mathematica_name(written))
@@ -302,7 +303,7 @@ class _Scanner:
             return False
         if match := re.compile(PRIVATE).match(self.text, token.start):
             self.position = match.end()
-            self._name(token._replace(end=match.end()), _path_name(match[0]))
+            self._name(token._replace(end=match.end(), style="dotted"), _path_name(match[0]))
         return bool(match)
 
 
