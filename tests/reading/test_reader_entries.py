@@ -95,6 +95,7 @@ def test_integers_are_numbers_on_request_or_beside_expressions():
         (r"\sqrt{w^*}", "only a real expression"),
         (r"\sqrt[3]{2}", "only square roots"),
         ("a/b c", "how much stands under"),
+        (r"\cos n\theta", "where the angle ends"),
         (r"\cos\omega t", "where the angle ends"),
         (r"a/2\sqrt{2}", "how much stands under"),
         (r"\cos t/2", "divides the angle"),

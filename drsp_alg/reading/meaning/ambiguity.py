@@ -6,6 +6,7 @@ from itertools import pairwise
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.names import key
 from drsp_alg.reading.meaning.grammar import Node, Rule
+from drsp_alg.reading.meaning.tokens import Token
 
 _UNITS = {"i", "j", "I", "J"}
 _CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e", "E"}
@@ -37,8 +38,11 @@ def _check_after_angle(angle: Node, factor: Node) -> None:
     following = _written(factor)
     if factor.rule is Rule.TIMES or following.rule in (Rule.CALL, Rule.POWER):
         return
-    is_imaginary = angle.text in _UNITS
-    if is_imaginary or following.text == "t" or (_has_symbol(following) and not _has_symbol(angle)):
+    is_glued = following.rule is Rule.NAME and angle.end == following.start
+    is_multiple = is_glued and angle.factors()[-1].text.isalpha() and angle.text.isascii()
+    may_be_angle = following.text == "t" or (is_multiple and following.text not in _UNITS)
+    is_incomplete = angle.text in _UNITS or (_has_symbol(following) and not _has_symbol(angle))
+    if may_be_angle or is_incomplete:
         raise InputError("it is unclear where the angle ends: use brackets")
 
 
@@ -65,36 +69,26 @@ def _check_beside(before: Node, factor: Node) -> None:
             raise InputError(f"{before.text} is not a known function")
 
 
-def _check_lost_exponent(factors: list[Node], following: Node) -> None:
+def refuse_lost_exponent(tokens: list[Token]) -> None:
     """A PDF gives e^{-iθ} as e-iθ."""
-    names = [factor.text for factor in (*factors[-1:], *following.unsigned()[1].factors())]
-    rest = following.names()
-    is_glued = factors[-1].end == following.start and names[0].endswith("e")
-    if is_glued and len(rest) > 1 and rest[0] in "ij" and "α" <= rest[1][0] <= "ω":
-        raise InputError("a phase has lost its exponent: write e^{i...}")
+    for place, token in enumerate(tokens):
+        if token.text == "e":
+            run = tokens[place : place + 4]
+            gaps = (" " * (before.end < it.start) + it.text for before, it in pairwise(run))
+            if re.match("-?[ij][α-ω]", "".join(gaps)):
+                raise InputError("a phase has lost its exponent: write e^{i...}")
 
 
 def refuse_ambiguity(tree: Node) -> Node:
     """The tree, if it has one meaning."""
-    for node in tree.walk() if tree.depth > 1 else ():
-        if node.rule is Rule.SUM:
-            for term, following in pairwise(node.parts):
-                if term.end == following.start and following.text == "-":
-                    last = _written(term.unsigned()[1].factors()[-1])
-                    _check_lost_exponent([last], following)
-        elif node.rule is Rule.PRODUCT:
-            if _CAST.fullmatch(cast := node.parts[0].text):
-                raise InputError(
-                    f"{cast} could be a number or a symbol: write {cast[2]} or T_{cast[2]}"
-                )
-            for place, (before, factor) in enumerate(pairwise(node.parts), 1):
-                if factor.has_ket:
-                    continue
-                if angle := _bare_angle(_written(before)):
-                    _check_after_angle(angle, factor)
-                if factor.rule is Rule.BESIDE:
-                    _check_beside(_written(before), factor.parts[0])
-                    if factor.parts[0].text in ("i", "j") and node.parts[place + 1 :]:
-                        rest = node._replace(parts=node.parts[place:], start=factor.start)
-                        _check_lost_exponent([_written(before)], rest)
+    for product in (node for node in tree.walk() if node.rule is Rule.PRODUCT):
+        if _CAST.fullmatch(cast := product.parts[0].text):
+            raise InputError(f"{cast} could be a number or a symbol: write {cast[2]} or T{cast[2]}")
+        for before, factor in pairwise(product.parts):
+            if factor.has_ket:
+                continue
+            if angle := _bare_angle(_written(before)):
+                _check_after_angle(angle, factor)
+            if factor.rule is Rule.BESIDE:
+                _check_beside(_written(before), factor.parts[0])
     return tree

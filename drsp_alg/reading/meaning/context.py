@@ -10,7 +10,7 @@ from operator import is_
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, PI, Expression
 from drsp_alg.matrices.names import LETTERS, factors, key, parts
-from drsp_alg.reading.meaning.ambiguity import refuse_ambiguity
+from drsp_alg.reading.meaning.ambiguity import refuse_ambiguity, refuse_lost_exponent
 from drsp_alg.reading.meaning.dialect import Dialect, Style
 from drsp_alg.reading.meaning.evaluation import Exact, TooLargeError
 from drsp_alg.reading.meaning.grammar import Node, Rule, parse
@@ -52,6 +52,12 @@ def blaming(cell: Cell) -> Iterator[None]:
         yield
     except InputError as error:
         raise cell.stripped().fault(str(error)) from None
+
+
+def _parsed(tokens: list[Token], text: str, dialect: Dialect) -> Node:
+    settled = dialect.settled(tokens)
+    refuse_lost_exponent(settled)
+    return refuse_ambiguity(parse(settled, text))
 
 
 def _defined_name(definition: Definition) -> str | None:
@@ -111,7 +117,7 @@ class Context:
 
     def written(self, tokens: list[Token], text: str) -> Node:
         """The tree of a cell, as it is written."""
-        return refuse_ambiguity(parse(self.dialect.settled(tokens), text))
+        return _parsed(tokens, text, self.dialect)
 
     def tree(self, tokens: list[Token], text: str) -> Node:
         """The tree of a cell, with the definition of each name under it."""
@@ -127,7 +133,7 @@ class Context:
             f"applied the definition{'s' * (len(self._applied) > 1)} of {some_of(self._applied)}"
         ]
         free = [
-            f"{name} stays free, as its value {quote(value, 24)} is not an expression that we read"
+            f"{name} stays free, as its value {quote(value, 24)} cannot be read"
             for name, value in self._free.items()
         ]
         if len(free) > 2:
@@ -156,7 +162,7 @@ class Context:
         if definition := self.definitions.get(key(name)):
             return self._value(name, definition, {})
         if text := _LIBRARY_CONSTANTS.get(key(name)):
-            return parse(Dialect(Style.CODE).settled(scan(text)), text)
+            return _parsed(scan(text), text, Dialect(Style.CODE))
         letter, index = _letter_and_index(name) if self.definitions else (name, "")
         if name.endswith((")", "]")) and (whole := self.definitions.get(letter)):
             return self._component(name, whole)
@@ -217,7 +223,7 @@ class Context:
         tokens = scan(text)
         if _LIST.fullmatch(text) or _is_prose(tokens) or any(_is_call(it, text) for it in tokens):
             raise InputError("it is not an expression")
-        return refuse_ambiguity(parse(self.dialect.including(tokens).settled(tokens), text))
+        return _parsed(tokens, text, self.dialect.including(tokens))
 
     def _following_chain(self, name: str, written: Node, definition: Definition) -> Node:
         if name in self._under_way:

@@ -170,12 +170,8 @@ class Dialect:
     def _join(self, first: Token, name: Token, length: int) -> str | None:
         both = first.text + name.text
         if first.kind is Kind.NAME:
-            is_identifier = both.isidentifier() and both.isascii()
-            return (
-                both
-                if is_identifier and (self.style is Style.CODE or key(both) in self.known)
-                else None
-            )
+            is_one_name = self.style is Style.CODE or key(both) in self.known
+            return both if is_one_name and both.isidentifier() and both.isascii() else None
         if first.kind is not Kind.NUMBER or name.text in self.free_names:
             return None
         if _EXPONENT.fullmatch(name.text) and "e" not in first.text.lower():

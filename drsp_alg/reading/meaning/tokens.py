@@ -1,14 +1,14 @@
 """From the text of a cell to tokens. Fonts and spacing go; names are put together."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from drsp_alg.matrices import names
+from drsp_alg.reading.meaning.characters import plain_text
 from drsp_alg.reading.meaning.lexicon import FONT, KET, PRIVATE, SPACING, Kind, token_pattern
-from drsp_alg.reading.stages import Source, Span
+from drsp_alg.reading.stages import Span
 
 __all__ = ["KET", "MAX_ENTRY", "PLAIN", "Token", "scan", "tidy", "without_braces"]
 
@@ -22,8 +22,6 @@ PLAIN = re.compile(
 )
 """The usual cell, which needs no scanner."""
 
-_LOOKALIKES = str.maketrans("−–—‐‑‒∣│’′µ\u0305", "------||''μ\u0304")
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _BY_POSITION = {str(position): letter for letter, position in names.CYRILLIC.items()}
 _SYNONYMS = {
     **dict.fromkeys(("bar", "overline", "conjugate"), "conj"),
@@ -38,6 +36,7 @@ _SYNONYMS = {
 _KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
 _UNIT_COMMANDS = {"\\imath": "i", "\\jmath": "j", "%i": "i"}
 _SET_IN_A_FONT = Kind.NUMBER, Kind.FUNCTION, Kind.TRIGONOMETRIC
+_SHAPES = {Kind.SIGN: "s", Kind.NAME: "n", Kind.NUMBER: "0"}
 _UPRIGHT = ("\\mathrm", "\\mathit", "\\text", "\\operatorname")
 _BOLD = ("\\mathbf", "\\mathcal", "\\mathbb", "\\mathfrak", "\\bm", "\\boldsymbol", "\\vec")
 
@@ -53,46 +52,7 @@ class Token(NamedTuple):
     text: str
     start: int
     end: int
-    style: str = ""
-
-
-def _unescaped(match: re.Match[str]) -> str:
-    if match[0] in ("\\\\", "\\/"):
-        return match[0][1]
-    return bytes.fromhex(match[0].replace("\\u", "")).decode("utf-16-be", "replace")
-
-
-def _plain_character(match: re.Match[str]) -> str:
-    """An ordinary letter for a mathematical italic, ``^{2}`` for a raised digit, and so on."""
-    written = match[0]
-    if (lowered := written.translate(_RAISED)) != written:
-        return f"^{{{lowered}}}"
-    if unicodedata.category(written) == "Cf":
-        return ""
-    if written in "½¼¾":
-        return "({}/{})".format(*unicodedata.normalize("NFKC", written)[::2])
-    if written > "\uff00" or written in "ℎⅈⅉⅇ":
-        return unicodedata.normalize("NFKC", written).translate(_LOOKALIKES)
-    plain = written.translate(_LOOKALIKES)
-    return plain if plain in names.CYRILLIC else unicodedata.normalize("NFD", plain)
-
-
-def _plain_text(text: str) -> Source:
-    """The text without its quotes, in one spelling of each character, with positions kept."""
-    source = Source(text)
-    # A spreadsheet puts ' before text, and = before what it takes for a formula.
-    quoted = r"""(?s)\s*(=?(?:(["'`]|\*\*)(?=.+\2\s*$))?=?'?).*?((?(2)\2))\s*"""
-    wrapped = re.fullmatch(quoted, text) if text.lstrip()[:1] in "\"'`*=" else None
-    if wrapped and wrapped[1]:
-        source = source.rewritten((Span(*wrapped.span(side)), "") for side in (1, 3))
-        escapes = re.finditer(r"\\[\\/]|(?:\\u[0-9a-fA-F]{4})+", source.text)
-        source = source.rewritten((Span(*it.span()), _unescaped(it)) for it in escapes)
-    if "~" in text and ("\\" in text or "$" in text):
-        source = Source(source.text.replace("~", " "), source)
-    if source.text.isascii():
-        return source
-    others = re.finditer(r"[⁰¹²³⁴-⁹⁻]+|[^\0-\x7f]", source.text)
-    return source.rewritten((Span(*it.span()), _plain_character(it)) for it in others)
+    style: Literal["", "upright", "bold", "dotted", "dagger"] = ""
 
 
 def _function_name(written: str) -> str:
@@ -174,8 +134,8 @@ class _Scanner:
             case Kind.NAME:
                 self._name(token, _UNIT_COMMANDS.get(written, written))
             case Kind.PATH:
-                style = "dotted" if re.search(r"\.|->", written) else ""
-                self._name(token._replace(style=style), _path_name(written))
+                is_dotted = re.search(r"\.|->", written)
+                self._name(token._replace(style="dotted" if is_dotted else ""), _path_name(written))
             case Kind.MATHEMATICA:
                 self._name(token, _mathematica_name(written))
             case Kind.CYRILLIC:
@@ -198,8 +158,10 @@ class _Scanner:
                 self.tokens.append(token._replace(text=written.partition("f")[0].rstrip("_")))
             case Kind.METHOD:
                 function = _function_name(written) if written.startswith(".") else "conj"
-                style = "dagger" if re.search("dag|†|H", written) else ""
-                self.tokens.append(token._replace(text=function, style=style))
+                is_dagger = re.search("dag|†|H", written)
+                self.tokens.append(
+                    token._replace(text=function, style="dagger" if is_dagger else "")
+                )
             case _:
                 self.tokens.append(token)
 
@@ -244,9 +206,8 @@ class _Scanner:
             self._name(name._replace(end=brace.end), name.text)
             self._place_after_brace()
         elif any(self._ends_with(Kind.FONT, Kind.OPEN, it) for it in _SET_IN_A_FONT):
-            self.tokens[-3:] = [
-                self.tokens[-1]._replace(start=self.tokens[-3].start, end=brace.end)
-            ]
+            font, _, inside = self.tokens[-3:]
+            self.tokens[-3:] = [inside._replace(start=font.start, end=brace.end)]
         else:
             self.tokens.append(brace)
             if is_numerator:
@@ -336,7 +297,7 @@ def scan(text: str) -> list[Token]:
     if plain := PLAIN.fullmatch(text):
         kinds = (kind for kind in (Kind.SIGN, Kind.NAME, Kind.NUMBER) if plain[kind])
         return [Token(kind, plain[kind], *plain.span(kind)) for kind in kinds]
-    source = _plain_text(text)
+    source = plain_text(text)
     tokens = _Scanner(source.text).run()
     if source.parent is None:
         return tokens
@@ -352,9 +313,6 @@ def without_braces(tokens: list[Token]) -> list[Token]:
     inner = [token for token in tokens if token.kind not in (Kind.OPEN, Kind.CLOSE)]
     is_lone = re.fullmatch(r"\{*s?\{*[n0]\}+|s?\(n\)|\(s[n0]\)", shape)
     return inner if is_lone and shape.count("{") == shape.count("}") else tokens
-
-
-_SHAPES = {Kind.SIGN: "s", Kind.NAME: "n", Kind.NUMBER: "0"}
 
 
 def tidy(text: str) -> str:
