@@ -23,7 +23,8 @@ _UNITS = "i", "j", "I"
 
 def edited(text: str, edits: Iterable[Edit]) -> str:
     """The text with these changes, which do not overlap."""
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for (start, end), new in sorted(edits):
         parts += text[done:start], new
         done = end

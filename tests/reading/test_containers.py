@@ -203,7 +203,7 @@ def test_a_state_takes_the_wrappers_of_a_matrix(file, data):
 
 def test_raw_cells_keep_a_matrix_inside_one_whole(file):
     gate = r"\begin{pmatrix} 0 & 1 \\ 1 & 0 \end{pmatrix}"
-    text = f"\\begin{{longtable}}{{cc}}\nm & U \\\\ \\endhead\n"
+    text = "\\begin{longtable}{cc}\nm & U \\\\ \\endhead\n"
     text += f"01 & {gate} \\\\\n & I\\end{{longtable}}"
     assert read_cells(file(text.encode())) == [(2, ["m", "U"]), (3, ["01", gate]), (4, ["", "I"])]
 

@@ -164,4 +164,4 @@ def test_python_never_drops_a_fault_or_a_constraint_silently():
 
 def test_a_call_in_the_first_row_is_no_header():
     with pytest.raises(InputError, match="row 0, column 0"):
-        parse("R = [[cos(radians(foo(t))), 1], [1, 0]]")
+        parse("R = [[cos(wrap(foo(t))), 1], [1, 0]]")

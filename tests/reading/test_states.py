@@ -220,7 +220,13 @@ def test_rounding_is_judged_by_the_precision_of_the_numbers(dtype):
     assert State.from_vector(np.array([1, 1e-4j], dtype)).normalised(True).real_phase() is None
 
 
-@pytest.mark.parametrize("word", ["null", "n/a", "NA", "missing"])
-def test_a_missing_value_is_no_symbol(word):
+@pytest.mark.parametrize("form", ["[x, {}]", "x|0> + {}|1>"])
+@pytest.mark.parametrize("word", ["null", "n/a", "NA", "half"])
+def test_a_word_is_no_symbol(form, word):
     with pytest.raises(InputError, match="neither a number nor a symbol"):
-        parse_state(f"[0.5, 0.5, {word}, 0.5]", symbols=True)
+        parse_state(form.format(word), symbols=True)
+
+
+def test_a_letter_among_numbers_is_no_symbol():
+    with pytest.raises(InputError, match="amplitude 2, 'x': it is not a number"):
+        parse_state("0.5, 0.5, x, 0.5", symbols=True)

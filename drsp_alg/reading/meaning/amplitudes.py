@@ -9,8 +9,9 @@ from itertools import pairwise
 import numpy as np
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.names import LETTERS
 from drsp_alg.matrices.state import State
-from drsp_alg.reading.meaning.context import Context, is_word
+from drsp_alg.reading.meaning.context import Context
 from drsp_alg.reading.meaning.dialect import Style
 from drsp_alg.reading.meaning.evaluation import (
     FLOATING_CONSTANTS,
@@ -21,11 +22,12 @@ from drsp_alg.reading.meaning.evaluation import (
 )
 from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.kets import contributions
-from drsp_alg.reading.meaning.letters import UNIT_LETTERS, Letters, Usage, listing
+from drsp_alg.reading.meaning.letters import PI_KEYS, UNIT_LETTERS, Letters, Usage, listing
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token, scan
 from drsp_alg.reading.stages import Amplitudes, Candidate, Cell, Kets
 
+_SYMBOL_WORDS = {*LETTERS.values(), *PI_KEYS, *UNIT_LETTERS}
 _NAMED = Rule.NAME, Rule.DEFINED
 _CONTINUES = Kind.SIGN, Kind.STAR, Kind.TIMES, Kind.OVER, Kind.CLOSE
 
@@ -76,6 +78,19 @@ class _Formulas:
                 with self.blaming(text):
                     raise InputError(cause)
 
+    def refuse_words(self) -> None:
+        """A heading, or a mark for a missing value, is no symbol."""
+        for text, tree in self.trees.items():
+            words = [it for it in tree.names() if it[1:].isalpha() and it[0].isalpha()]
+            words = [it for it in words if it not in _SYMBOL_WORDS] + re.findall(
+                r"(?i)\bn/a\b", text
+            )
+            if words:
+                with self.blaming(text):
+                    raise InputError(
+                        f"{words[0]} is neither a number nor a symbol such as x or alpha"
+                    )
+
     def value(self, text: str, arithmetic: Arithmetic[Value]) -> Value:
         with self.blaming(text):
             return arithmetic.value(self.trees[text])
@@ -106,6 +121,7 @@ def _formulas(
         formulas = _Formulas.read(places, candidate, Style.of(candidate.is_latex))
         if not any(map(_has_symbol, formulas.trees.values())):
             raise
+        formulas.refuse_words()
         return formulas, Exact(formulas.letters())
     return formulas, None
 
@@ -147,14 +163,6 @@ def _literal(text: str) -> complex | None:
         return None
 
 
-def _refuse_words(formulas: _Formulas) -> None:
-    """A heading, or a mark for a missing value, is no symbol."""
-    for text, tree in formulas.trees.items():
-        if text.lower() in ("na", "n/a") or any(map(is_word, tree.names())):
-            with formulas.blaming(text):
-                raise InputError("it is neither a number nor a symbol such as x or alpha")
-
-
 def _list(cells: Sequence[Cell], candidate: Candidate, *, symbols: bool) -> tuple[State, Context]:
     texts = [_field(place, cell) for place, cell in enumerate(cells)]
     first: dict[str, int | None] = {candidate.factor or "1": None}
@@ -164,7 +172,12 @@ def _list(cells: Sequence[Cell], candidate: Candidate, *, symbols: bool) -> tupl
     others = {text: place for text, place in first.items() if text not in numbers}
     formulas, exact = _formulas(others, candidate, symbols=symbols)
     if exact:
-        _refuse_words(formulas)
+        if plain := next((it for it in texts if numbers.get(it)), None):
+            symbol = next(text for text, tree in formulas.trees.items() if _has_symbol(tree))
+            with formulas.blaming(symbol):
+                raise InputError(
+                    f"it is not a number, as {plain:.24} is; to mix the two, write kets"
+                )
         formulas = _Formulas.read(first, candidate, formulas.context.dialect.style)
         exact = Exact(formulas.letters())
         values = {text: formulas.value(text, exact) for text in first}
@@ -180,7 +193,9 @@ def _list(cells: Sequence[Cell], candidate: Candidate, *, symbols: bool) -> tupl
 def _symbol_notes(state: State) -> list[str]:
     variables = {it for value in (state.exact or {}).values() for it in value.variables}
     names = {variable.name for variable in variables if variable.is_complex}
-    return [f"A conjugate appears, so there are {listing(names, 'complex symbol')}."] * bool(names)
+    return [f"A conjugate appears, so the state has {listing(names, 'complex symbol')}."] * bool(
+        names
+    )
 
 
 def read_amplitudes(candidate: Candidate, *, symbols: bool = False) -> tuple[State, list[Cell]]:
