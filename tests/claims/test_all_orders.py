@@ -6,11 +6,12 @@ import pytest
 import z3
 from z3 import And, Implies, Not
 
-from drsp_alg.claims.all_orders import inner_product, operator_proofs, theorem_proofs
-from drsp_alg.claims.all_orders.counting import ROWS
 from drsp_alg.claims.all_orders.establish import prove
 from drsp_alg.claims.all_orders.goal import Goal, Statement
 from drsp_alg.claims.all_orders.identity import Identity
+from drsp_alg.claims.all_orders.lemmas import inner_product
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS
+from drsp_alg.claims.all_orders.proofs import operator_proofs, theorem_proofs
 from drsp_alg.claims.all_orders.prover import Fact, Proof, directly
 from drsp_alg.claims.model import Cases, Control, claim
 from drsp_alg.claims.registry import select

@@ -5,9 +5,9 @@ import z3
 from z3 import And, Exists, If, Implies
 
 from drsp_alg.claims.all_orders import prover as rules
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, Sum, equal_classes, onto
 from drsp_alg.claims.all_orders.finite import Evaluator
 from drsp_alg.claims.all_orders.goal import Goal, Statement
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, Sum, equal_classes, onto
 from drsp_alg.claims.all_orders.prover import Prover
 from drsp_alg.claims.all_orders.syntax import ProofError
 

@@ -11,18 +11,14 @@ import pytest
 import z3
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import (
-    binary_digits,
-    radon_proofs,
-    similarity_proofs,
-    subgroup_proofs,
-)
-from drsp_alg.claims.all_orders.binary_digits import k, u, v
 from drsp_alg.claims.all_orders.finite import Evaluator
 from drsp_alg.claims.all_orders.goal import Goal, Statement
-from drsp_alg.claims.all_orders.group_proofs import g, h
-from drsp_alg.claims.all_orders.operator_products import r, s
-from drsp_alg.claims.all_orders.rearranging_proofs import PROP_8_II
+from drsp_alg.claims.all_orders.lemmas import binary_digits
+from drsp_alg.claims.all_orders.lemmas.binary_digits import k, u, v
+from drsp_alg.claims.all_orders.lemmas.operator_products import r, s
+from drsp_alg.claims.all_orders.proofs import radon_proofs, similarity_proofs, subgroup_proofs
+from drsp_alg.claims.all_orders.proofs.group_proofs import g, h
+from drsp_alg.claims.all_orders.proofs.rearranging_proofs import PROP_8_II
 from drsp_alg.claims.columns import Columns
 from drsp_alg.claims.paper.radon_bound import least_orbit
 from drsp_alg.groups.operators import generated

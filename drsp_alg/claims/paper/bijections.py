@@ -8,7 +8,7 @@ from itertools import combinations, permutations, product
 from random import Random
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import similarity_proofs, subgroup_proofs
+from drsp_alg.claims.all_orders.proofs import similarity_proofs, subgroup_proofs
 from drsp_alg.claims.cases import GENERATOR_SETS, POWERS, each
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
 from drsp_alg.claims.search import Operators
@@ -66,7 +66,7 @@ def _dependent_lists(order: int) -> Iterator[Operators]:
         "members of a complete set that are not independent",
         each("lists", _dependent_lists, (8,)),
     ),
-    goal=subgroup_proofs.NESTING,
+    goal=subgroup_proofs.SECTION_5_NESTING,
     proof=subgroup_proofs.nesting,
 )
 def nesting(generators: Operators) -> bool:

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from drsp_alg.claims import search
-from drsp_alg.claims.all_orders import phase_proofs
+from drsp_alg.claims.all_orders.proofs import phase_proofs
 from drsp_alg.claims.cases import extended, ordered_matrix
 from drsp_alg.claims.columns import Column, orthogonal, signable
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, check, claim

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from drsp_alg.claims.all_orders import generator_proofs, group_proofs, operator_proofs
+from drsp_alg.claims.all_orders.proofs import generator_proofs, group_proofs, operator_proofs
 from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.cases import (
     COMPLETE_SETS,
@@ -268,7 +268,7 @@ def abelian_group(G: Sequence[Scattered]) -> bool:
     given=is_complete_set,
     depends="prop-5",
     control=STRANGER,
-    goal=generator_proofs.GENERATORS,
+    goal=generator_proofs.SECTION_5_GENERATORS,
     proof=generator_proofs.generators,
 )
 def n_generators(G: Sequence[Scattered]) -> bool:

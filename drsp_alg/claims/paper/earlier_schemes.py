@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from drsp_alg.claims.all_orders import matrix_proofs
+from drsp_alg.claims.all_orders.proofs import matrix_proofs
 from drsp_alg.claims.cases import WRONG_SIGN, each, with_entry
 from drsp_alg.claims.columns import Column, Columns, orthogonal, pairwise_orthogonal, special
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim

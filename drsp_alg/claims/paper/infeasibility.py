@@ -1,7 +1,7 @@
 """Section 5.5: from the ordered type to Theorem 1."""
 
 from drsp_alg.claims import printed
-from drsp_alg.claims.all_orders import rearranging_proofs, theorem_proofs
+from drsp_alg.claims.all_orders.proofs import rearranging_proofs, theorem_proofs
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     SPECIAL,

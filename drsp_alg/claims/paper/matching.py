@@ -7,7 +7,7 @@ from itertools import permutations, product
 
 import numpy as np
 
-from drsp_alg.claims.all_orders import couple_proofs, matrix_proofs, operator_proofs
+from drsp_alg.claims.all_orders.proofs import couple_proofs, matrix_proofs, operator_proofs
 from drsp_alg.claims.all_orders.prover import directly
 from drsp_alg.claims.cases import (
     DIVISIONS,

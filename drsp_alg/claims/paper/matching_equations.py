@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from drsp_alg.claims import printed, search
-from drsp_alg.claims.all_orders import equation_proofs, size_proofs
+from drsp_alg.claims.all_orders.proofs import equation_proofs, size_proofs
 from drsp_alg.claims.cases import POWERS, SEMI_ORTHOGONAL, each, extended, ordered_matrix
 from drsp_alg.claims.columns import Columns, signable, special
 from drsp_alg.claims.model import Case, Control, ViolationError, claim

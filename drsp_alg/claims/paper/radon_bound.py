@@ -11,7 +11,7 @@ from itertools import count, product
 from random import Random
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import radon_proofs
+from drsp_alg.claims.all_orders.proofs import radon_proofs
 from drsp_alg.claims.cases import each, ordered_matrix
 from drsp_alg.claims.columns import Column, Columns, apply, orthogonal, pairwise_orthogonal, plain
 from drsp_alg.claims.model import Cases, Control, ViolationError, claim

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drsp_alg.claims import draws
-from drsp_alg.claims.all_orders import hybrid_proofs, protocol_proofs
+from drsp_alg.claims.all_orders.proofs import hybrid_proofs, protocol_proofs
 from drsp_alg.claims.model import Case, Cases, Control, claim
 from drsp_alg.claims.protocol_cases import (
     Spares,
@@ -138,7 +138,7 @@ NO_SIGNS = Control(
     _states("real states", (2, 4, 8)),
     depends="theorem-1",
     control=NO_SIGNS,
-    goal=protocol_proofs.REAL,
+    goal=protocol_proofs.PROTOCOL_REAL,
 )
 def real_states(psi: Reals, alice: Table, bob: Table) -> bool:
     """A real state of n <= 3 qubits is prepared with certainty from n Bell pairs, Bob applying
@@ -186,7 +186,7 @@ def probabilistic(psi: Reals, alice: Table, bob: Table) -> bool:
         "Bob ignores the second outcome",
         alter=lambda psi, alice, bob, second: (psi, alice, bob, unsigned(second)),
     ),
-    goal=protocol_proofs.COMPLEX,
+    goal=protocol_proofs.PROTOCOL_COMPLEX,
 )
 def complex_states(psi: Complexes, alice: Table, bob: Table, second: Table) -> bool:
     """Beyond the paper: a second measurement, on a copy of Alice's register, adds the phases,
@@ -205,7 +205,7 @@ def complex_states(psi: Complexes, alice: Table, bob: Table, second: Table) -> b
     _states_in_blocks("real states", 8, (8, 16, 32, 64)),
     depends="protocol.real",
     control=replace(NO_SIGNS, cases=_states_in_blocks("real states", 8, (16,))),
-    goal=hybrid_proofs.HYBRID,
+    goal=hybrid_proofs.PROTOCOL_HYBRID,
     proof=hybrid_proofs.hybrid,
 )
 def hybrid(psi: Reals, alice: Spares, bob: Table, bell: tuple[Reals, ...]) -> bool:

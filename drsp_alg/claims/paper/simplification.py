@@ -8,7 +8,11 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import conjugation_proofs, ordered_type_proofs, rearranging_proofs
+from drsp_alg.claims.all_orders.proofs import (
+    conjugation_proofs,
+    ordered_type_proofs,
+    rearranging_proofs,
+)
 from drsp_alg.claims.cases import (
     SEMI_ORTHOGONAL,
     each,

@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 
 from drsp_alg.claims import draws, search
-from drsp_alg.claims.all_orders import column_proofs
+from drsp_alg.claims.all_orders.proofs import column_proofs
 from drsp_alg.claims.cases import (
     MATCHING,
     SPECIAL,

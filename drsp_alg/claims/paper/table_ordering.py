@@ -7,7 +7,7 @@ from itertools import product
 from random import Random
 
 from drsp_alg.claims import draws, printed, search
-from drsp_alg.claims.all_orders import mapping_proofs
+from drsp_alg.claims.all_orders.proofs import mapping_proofs
 from drsp_alg.claims.cases import GENERATOR_SETS, POWERS, extended
 from drsp_alg.claims.model import Case, Cases, Control, Erratum, ViolationError, check, claim
 from drsp_alg.claims.paper.bijections import bit_flips, chain_of, tangled

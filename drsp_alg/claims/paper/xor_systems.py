@@ -7,7 +7,7 @@ from itertools import permutations, product
 import numpy as np
 
 from drsp_alg.claims import draws, printed, search
-from drsp_alg.claims.all_orders import xor_proofs
+from drsp_alg.claims.all_orders.proofs import xor_proofs
 from drsp_alg.claims.cases import each
 from drsp_alg.claims.model import Cases, Control, Erratum, check, claim
 from drsp_alg.matrices.matrix import IntArray

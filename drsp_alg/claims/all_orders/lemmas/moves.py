@@ -9,10 +9,10 @@ from typing import NamedTuple
 import z3
 from z3 import And, If, Implies
 
-from drsp_alg.claims.all_orders import inner_product
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS
 from drsp_alg.claims.all_orders.goal import Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import inner_product
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     PERMUTED,
     SQUARE,
     Column,

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import z3
 from z3 import And, ForAll, If, Not, Xor
 
-from drsp_alg.claims.all_orders.counting import ROWS
 from drsp_alg.claims.all_orders.goal import Model
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.groups.operators import Scattered
 

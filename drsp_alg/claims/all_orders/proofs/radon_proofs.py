@@ -7,7 +7,8 @@ bits in GF(2)^n, and selects a product of the operators.
 import z3
 from z3 import And, ForAll, If, Implies, Not, Xor
 
-from drsp_alg.claims.all_orders.binary_digits import (
+from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, recursion
+from drsp_alg.claims.all_orders.lemmas.binary_digits import (
     Digits,
     below,
     bit,
@@ -19,8 +20,7 @@ from drsp_alg.claims.all_orders.binary_digits import (
     v,
     xor,
 )
-from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, recursion
-from drsp_alg.claims.all_orders.operator_products import (
+from drsp_alg.claims.all_orders.lemmas.operator_products import (
     LENGTH,
     GeneratorList,
     Products,
@@ -28,8 +28,8 @@ from drsp_alg.claims.all_orders.operator_products import (
     n,
     r,
 )
+from drsp_alg.claims.all_orders.lemmas.signed_maps import NOTATION, Operator, family_model, unknown
 from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.signed_maps import NOTATION, Operator, family_model, unknown
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns
 

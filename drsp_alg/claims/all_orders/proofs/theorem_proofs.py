@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import z3
 from z3 import And, Exists, If, Implies, Not
 
-from drsp_alg.claims.all_orders import inner_product
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, onto, pigeonhole
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import inner_product
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, onto, pigeonhole
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     PERMUTED,
     SQUARE,
     Column,
@@ -24,7 +24,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     succeeds,
     symbol,
 )
-from drsp_alg.claims.all_orders.moves import Show, laws, left
+from drsp_alg.claims.all_orders.lemmas.moves import Show, laws, left
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns

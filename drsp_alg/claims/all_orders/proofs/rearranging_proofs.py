@@ -7,8 +7,9 @@ rows, and the columns are sorted last.
 from z3 import And, Exists, Implies
 
 from drsp_alg.claims import search
-from drsp_alg.claims.all_orders import inner_product, moves
-from drsp_alg.claims.all_orders.binary_digits import (
+from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
+from drsp_alg.claims.all_orders.lemmas import inner_product, moves
+from drsp_alg.claims.all_orders.lemmas.binary_digits import (
     below,
     flip,
     k,
@@ -20,10 +21,8 @@ from drsp_alg.claims.all_orders.binary_digits import (
     v,
     xor,
 )
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, onto
-from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.group_proofs import Laws
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, onto
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     PAIRWISE_ORTHOGONAL,
     PERMUTED,
     SQUARE,
@@ -34,10 +33,11 @@ from drsp_alg.claims.all_orders.inner_product import (
     r,
     s,
 )
-from drsp_alg.claims.all_orders.mapping_proofs import EVERY_ROW, Tables, table
-from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, Moves, move
-from drsp_alg.claims.all_orders.operator_products import LENGTH, level, listed, n
-from drsp_alg.claims.all_orders.ordered_type_proofs import (
+from drsp_alg.claims.all_orders.lemmas.moves import SEMI_ORTHOGONAL, Moves, move
+from drsp_alg.claims.all_orders.lemmas.operator_products import LENGTH, level, listed, n
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Laws, Tuples
+from drsp_alg.claims.all_orders.proofs.mapping_proofs import EVERY_ROW, Tables, table
+from drsp_alg.claims.all_orders.proofs.ordered_type_proofs import (
     NUMBERS,
     ODD_BLOCK,
     OPERATORS,
@@ -56,7 +56,6 @@ from drsp_alg.claims.all_orders.ordered_type_proofs import (
 )
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
-from drsp_alg.claims.all_orders.tuple_lemmas import Tuples
 from drsp_alg.claims.columns import Columns
 
 _TABLE = define(

@@ -7,10 +7,10 @@ from functools import reduce
 import z3
 from z3 import And, ForAll, If, Implies, Or
 
-from drsp_alg.claims.all_orders import moves
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, Sum, equal_classes
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import moves
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, Sum, equal_classes
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     SQUARE,
     Column,
     Row,
@@ -21,7 +21,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     r,
     s,
 )
-from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, Moves, left, move
+from drsp_alg.claims.all_orders.lemmas.moves import SEMI_ORTHOGONAL, Moves, left, move
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns

@@ -7,8 +7,8 @@ import numpy as np
 import z3
 from z3 import And, Exists, ForAll, If, Implies, Or
 
-from drsp_alg.claims.all_orders.counting import ROWS, Sum
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS, Sum
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 

@@ -191,7 +191,7 @@ def _model(state: Reals, alice: Spares, bob: Table, gates: tuple[Reals, ...]) ->
     }
 
 
-HYBRID = Goal(
+PROTOCOL_HYBRID = Goal(
     hypotheses=[COUNT, BITS, LENGTHS, MATRICES, FIRST_CORRECTION, LATER_CORRECTIONS],
     conclusions=[ORTHOGONAL, BELL_BASIS, ARRIVES],
     model=_model,

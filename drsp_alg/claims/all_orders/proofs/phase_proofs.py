@@ -6,10 +6,10 @@ from fractions import Fraction
 import z3
 from z3 import And, ForAll, If, Implies, Or
 
-from drsp_alg.claims.all_orders import inner_product
-from drsp_alg.claims.all_orders.counting import ROWS, Sum
 from drsp_alg.claims.all_orders.goal import Definition, Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import inner_product
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS, Sum
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     Column,
     Row,
     alike,

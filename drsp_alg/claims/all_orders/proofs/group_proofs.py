@@ -1,14 +1,14 @@
 """Remark 5, Lemma 6 and Proposition 5, for complete semi-cooperative sets of every order."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import z3
 from z3 import And, Exists, ForAll, Implies
 
-from drsp_alg.claims.all_orders.counting import ROWS, Numbering, onto
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement
-from drsp_alg.claims.all_orders.operator_proofs import COOPERATION
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS, Numbering, onto
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Laws
+from drsp_alg.claims.all_orders.proofs.operator_proofs import COOPERATION
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.groups.operators import Scattered
 
@@ -43,15 +43,6 @@ def model(G: Sequence[Scattered]) -> Model:
         "act": lambda member, row: G[member](row),
         "identity": G.index(Scattered.identity(G[0].order)),
     }
-
-
-class Laws(NamedTuple):
-    """What a complete set obeys, with the variables of each fact."""
-
-    undo: Fact  # g, i: act(g, act(g, i)) == i
-    commute: Fact  # g, h, i
-    apart: Fact  # g, h, i: members that agree on a row are equal
-    reach: Fact  # i, j: some member sends i to j
 
 
 def laws(prover: Prover) -> Laws:

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import z3
 from z3 import And, Exists, ForAll, If, Implies, Not, Or, Xor
 
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, Sum
 from drsp_alg.claims.all_orders.goal import Model, Statement, define
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, Sum
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 

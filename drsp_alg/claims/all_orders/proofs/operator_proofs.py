@@ -6,7 +6,7 @@ import z3
 from z3 import And, ForAll, Implies, Not, Or
 
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement
-from drsp_alg.claims.all_orders.signed_maps import (
+from drsp_alg.claims.all_orders.lemmas.signed_maps import (
     IDENTITY,
     NOTATION,
     Operator,

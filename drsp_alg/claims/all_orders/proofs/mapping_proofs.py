@@ -6,7 +6,8 @@ from functools import cached_property
 import z3
 from z3 import And, Exists, ForAll, Implies
 
-from drsp_alg.claims.all_orders.binary_digits import (
+from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
+from drsp_alg.claims.all_orders.lemmas.binary_digits import (
     Digits,
     below,
     flip,
@@ -19,8 +20,7 @@ from drsp_alg.claims.all_orders.binary_digits import (
     start,
     u,
 )
-from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.operator_products import (
+from drsp_alg.claims.all_orders.lemmas.operator_products import (
     GeneratorList,
     Products,
     Row,

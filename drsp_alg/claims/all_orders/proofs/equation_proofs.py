@@ -7,9 +7,9 @@ import z3
 from z3 import And, ForAll, Implies, Xor
 
 from drsp_alg.claims import search
-from drsp_alg.claims.all_orders import moves
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import moves
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     DEFINITIONS,
     PERMUTED,
     Column,
@@ -26,7 +26,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     succeeds,
     symbol,
 )
-from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, left, move
+from drsp_alg.claims.all_orders.lemmas.moves import SEMI_ORTHOGONAL, left, move
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Columns, signable

@@ -7,16 +7,23 @@ taken before it generate it.
 import z3
 from z3 import And, If, Implies, Not
 
-from drsp_alg.claims.all_orders import group_proofs
-from drsp_alg.claims.all_orders.binary_digits import j, k, m, power
-from drsp_alg.claims.all_orders.counting import ROWS, pigeonhole
 from drsp_alg.claims.all_orders.goal import Goal, Statement, define, recursion
-from drsp_alg.claims.all_orders.group_proofs import COMPLETE, COMPLETE_SET, FIXES, g, identity, zero
-from drsp_alg.claims.all_orders.operator_products import LENGTH, listed, n
+from drsp_alg.claims.all_orders.lemmas.binary_digits import j, k, m, power
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS, pigeonhole
+from drsp_alg.claims.all_orders.lemmas.operator_products import LENGTH, listed, n
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Tuples
+from drsp_alg.claims.all_orders.proofs import group_proofs
+from drsp_alg.claims.all_orders.proofs.group_proofs import (
+    COMPLETE,
+    COMPLETE_SET,
+    FIXES,
+    g,
+    identity,
+    zero,
+)
+from drsp_alg.claims.all_orders.proofs.similarity_proofs import GENERATED
+from drsp_alg.claims.all_orders.proofs.subgroup_proofs import set_tuples
 from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.similarity_proofs import GENERATED
-from drsp_alg.claims.all_orders.subgroup_proofs import set_tuples
-from drsp_alg.claims.all_orders.tuple_lemmas import Tuples
 
 member, size = group_proofs.MEMBERS.member, group_proofs.MEMBERS.count
 generator, generated = GENERATED.generator, GENERATED.generated
@@ -54,7 +61,7 @@ _CLOSED = Statement(
 )
 _ORDER = Statement("the order is 2^n", [], size == power(n))
 
-GENERATORS = Goal(
+SECTION_5_GENERATORS = Goal(
     COMPLETE_SET,
     [GENERATED.independent, GENERATED.generating, _CLOSED, _ORDER],
     group_proofs.model,

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from z3 import And, BoolVal, ForAll, Implies, Not
 
-from drsp_alg.claims.all_orders.binary_digits import k, m
 from drsp_alg.claims.all_orders.goal import (
     Goal,
     Model,
@@ -15,11 +14,12 @@ from drsp_alg.claims.all_orders.goal import (
     define,
     recursion,
 )
-from drsp_alg.claims.all_orders.group_proofs import act, g, h, identity
-from drsp_alg.claims.all_orders.operator_products import level, listed, n, r, s, t
+from drsp_alg.claims.all_orders.lemmas.binary_digits import k, m
+from drsp_alg.claims.all_orders.lemmas.operator_products import level, listed, n, r, s, t
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import GeneratedSet
+from drsp_alg.claims.all_orders.proofs.group_proofs import act, g, h, identity
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
-from drsp_alg.claims.all_orders.tuple_lemmas import GeneratedSet
 from drsp_alg.groups.operators import Scattered
 from drsp_alg.groups.similarity import Chain
 

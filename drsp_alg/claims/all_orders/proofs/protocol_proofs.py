@@ -86,14 +86,14 @@ def _named(letter: str, values: Reals | Complexes) -> dict[str, complex]:
     return {f"{letter}{j}": value for j, value in enumerate(values.tolist())}
 
 
-REAL = Identity(
+PROTOCOL_REAL = Identity(
     setting=["a0, a1, ... are any real amplitudes", _TABLES],
     instances=lambda: _instances(1),
     equations=lambda psi, *tables: _real_sides(*tables),
     values=lambda psi, *tables: _named("a", psi),
 )
 
-COMPLEX = Identity(
+PROTOCOL_COMPLEX = Identity(
     setting=["amplitude j is the modulus a_j times the phase factor w_j", _TABLES],
     instances=lambda: _instances(1j),
     equations=lambda psi, *tables: _complex_sides(*tables),

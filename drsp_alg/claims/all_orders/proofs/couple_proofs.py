@@ -6,8 +6,7 @@ import z3
 from z3 import And, ForAll, If, Implies, Not, Or, Xor
 
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, recursion
-from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.signed_maps import (
+from drsp_alg.claims.all_orders.lemmas.signed_maps import (
     IDENTITY,
     NOTATION,
     Operator,
@@ -20,6 +19,7 @@ from drsp_alg.claims.all_orders.signed_maps import (
     operator_model,
     unknown,
 )
+from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.groups.operators import Couple, Scattered
 from drsp_alg.matrices.matrix import IntArray

@@ -5,14 +5,14 @@ The set may be given by itself or as the columns of a matrix, so its sort is a p
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import z3
 from z3 import And, Exists, ForAll, Implies, Not, Or
 
-from drsp_alg.claims.all_orders.binary_digits import Digits, below, j, k, run, u, v
 from drsp_alg.claims.all_orders.goal import Statement, define, recursion
-from drsp_alg.claims.all_orders.group_proofs import Laws
-from drsp_alg.claims.all_orders.operator_products import (
+from drsp_alg.claims.all_orders.lemmas.binary_digits import Digits, below, j, k, run, u, v
+from drsp_alg.claims.all_orders.lemmas.operator_products import (
     LENGTH,
     GeneratorList,
     Products,
@@ -24,6 +24,15 @@ from drsp_alg.claims.all_orders.operator_products import (
 )
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
+
+
+class Laws(NamedTuple):
+    """What a complete set obeys, with the variables of each fact."""
+
+    undo: Fact  # g, i: act(g, act(g, i)) == i
+    commute: Fact  # g, h, i
+    apart: Fact  # g, h, i: members that agree on a row are equal
+    reach: Fact  # i, j: some member sends i to j
 
 
 class GeneratedSet:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import z3
 from z3 import And, Exists, ForAll, If, Implies, Xor
 
-from drsp_alg.claims.all_orders import inner_product
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS, Sum
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas import inner_product
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS, Sum
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     DEFINITIONS,
     PAIRWISE_ORTHOGONAL,
     PERMUTED,
@@ -31,9 +31,7 @@ from drsp_alg.claims.all_orders.inner_product import (
     symbol,
     x,
 )
-from drsp_alg.claims.all_orders.operator_proofs import COOPERATION
-from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.signed_maps import (
+from drsp_alg.claims.all_orders.lemmas.signed_maps import (
     IDENTITY,
     equal,
     family_model,
@@ -41,6 +39,8 @@ from drsp_alg.claims.all_orders.signed_maps import (
     matching,
     unknown,
 )
+from drsp_alg.claims.all_orders.proofs.operator_proofs import COOPERATION
+from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.claims.columns import Column as Entries
 from drsp_alg.claims.columns import apply, plain

@@ -9,7 +9,8 @@ from functools import cached_property
 import z3
 from z3 import And, If, Implies, Or
 
-from drsp_alg.claims.all_orders.binary_digits import (
+from drsp_alg.claims.all_orders.goal import Definition, Statement, recursion
+from drsp_alg.claims.all_orders.lemmas.binary_digits import (
     Digits,
     bit,
     flip,
@@ -20,8 +21,7 @@ from drsp_alg.claims.all_orders.binary_digits import (
     v,
     xor,
 )
-from drsp_alg.claims.all_orders.counting import ROWS
-from drsp_alg.claims.all_orders.goal import Definition, Statement, recursion
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS
 from drsp_alg.claims.all_orders.prover import Fact
 from drsp_alg.claims.all_orders.syntax import Term
 

@@ -4,9 +4,6 @@ from collections.abc import Sequence
 
 from z3 import And, Exists, ForAll, If, Implies, Not, substitute
 
-from drsp_alg.claims.all_orders import group_proofs
-from drsp_alg.claims.all_orders.binary_digits import below, j, k, power, u, v
-from drsp_alg.claims.all_orders.counting import Sum, pigeonhole
 from drsp_alg.claims.all_orders.goal import (
     Definition,
     Goal,
@@ -14,10 +11,13 @@ from drsp_alg.claims.all_orders.goal import (
     Statement,
     recursion,
 )
-from drsp_alg.claims.all_orders.group_proofs import COMPLETE_SET, FIXES, act, g, h, identity
-from drsp_alg.claims.all_orders.operator_products import LENGTH, level, listed, n, r, s, t
-from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.similarity_proofs import (
+from drsp_alg.claims.all_orders.lemmas.binary_digits import below, j, k, power, u, v
+from drsp_alg.claims.all_orders.lemmas.counting import Sum, pigeonhole
+from drsp_alg.claims.all_orders.lemmas.operator_products import LENGTH, level, listed, n, r, s, t
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Tuples
+from drsp_alg.claims.all_orders.proofs import group_proofs
+from drsp_alg.claims.all_orders.proofs.group_proofs import COMPLETE_SET, FIXES, act, g, h, identity
+from drsp_alg.claims.all_orders.proofs.similarity_proofs import (
     DISJOINT,
     GENERATED,
     REFLEXIVE,
@@ -27,8 +27,8 @@ from drsp_alg.claims.all_orders.similarity_proofs import (
     similar,
     together,
 )
+from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
-from drsp_alg.claims.all_orders.tuple_lemmas import Tuples
 from drsp_alg.groups.operators import Scattered, generated
 
 
@@ -254,7 +254,7 @@ def prop_6_ii(prover: Prover) -> Fact:
     return prover.conclude(*_performing(set_tuples(prover)))
 
 
-NESTING = _in_complete_set(
+SECTION_5_NESTING = _in_complete_set(
     [
         _PERFORMS,
         REFLEXIVE,

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import z3
 from z3 import And, Exists, ForAll, Implies
 
-from drsp_alg.claims.all_orders import moves
-from drsp_alg.claims.all_orders.binary_digits import (
+from drsp_alg.claims.all_orders.goal import Definition, Goal, Statement, define
+from drsp_alg.claims.all_orders.lemmas import moves
+from drsp_alg.claims.all_orders.lemmas.binary_digits import (
     below,
     k,
     m,
@@ -21,9 +22,8 @@ from drsp_alg.claims.all_orders.binary_digits import (
     v,
     xor,
 )
-from drsp_alg.claims.all_orders.counting import COLUMNS, ROWS
-from drsp_alg.claims.all_orders.goal import Definition, Goal, Statement, define
-from drsp_alg.claims.all_orders.inner_product import (
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS
+from drsp_alg.claims.all_orders.lemmas.inner_product import (
     c,
     d,
     odd,
@@ -32,12 +32,12 @@ from drsp_alg.claims.all_orders.inner_product import (
     r,
     symbol,
 )
-from drsp_alg.claims.all_orders.mapping_proofs import Ordering, Tables, table
-from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, Moves, left, move
-from drsp_alg.claims.all_orders.operator_products import LENGTH, Products, level, n
+from drsp_alg.claims.all_orders.lemmas.moves import SEMI_ORTHOGONAL, Moves, left, move
+from drsp_alg.claims.all_orders.lemmas.operator_products import LENGTH, Products, level, n
+from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import GeneratedSet
+from drsp_alg.claims.all_orders.proofs.mapping_proofs import Ordering, Tables, table
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
-from drsp_alg.claims.all_orders.tuple_lemmas import GeneratedSet
 
 top = ROWS.member(0)
 OPERATORS = GeneratedSet(move, left)

@@ -2,13 +2,12 @@
 
 from z3 import And, Implies, Not, Xor
 
-from drsp_alg.claims.all_orders import moves
-from drsp_alg.claims.all_orders.counting import ROWS
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement
-from drsp_alg.claims.all_orders.inner_product import c, d, permutes, places, r, symbol
-from drsp_alg.claims.all_orders.moves import SEMI_ORTHOGONAL, left, move
-from drsp_alg.claims.all_orders.prover import Fact, Prover
-from drsp_alg.claims.all_orders.signed_maps import (
+from drsp_alg.claims.all_orders.lemmas import moves
+from drsp_alg.claims.all_orders.lemmas.counting import ROWS
+from drsp_alg.claims.all_orders.lemmas.inner_product import c, d, permutes, places, r, symbol
+from drsp_alg.claims.all_orders.lemmas.moves import SEMI_ORTHOGONAL, left, move
+from drsp_alg.claims.all_orders.lemmas.signed_maps import (
     IDENTITY,
     NOTATION,
     Operator,
@@ -19,6 +18,7 @@ from drsp_alg.claims.all_orders.signed_maps import (
     unknown,
     unsigned,
 )
+from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.groups.operators import Scattered
 
