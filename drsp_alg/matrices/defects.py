@@ -140,7 +140,9 @@ def _multiply_out(gram: Gram, pairs: list[list[int]]) -> list[Expression | None]
     needed = [True] * len(pairs)
     terms = [gram.count_terms(c, d) for c, d in pairs]
     may_skip = not is_numeric(gram.matrix) and gram.matrix.symbols.size <= _MAX_BALLS
-    if sum(terms) > MAX_SHORT_TERMS and may_skip and gram.has_exact_sample:
+    # A common denominator can grow faster than any count of terms foresees.
+    may_be_long = sum(terms) > MAX_SHORT_TERMS or bool(gram.domain.conditions)
+    if may_be_long and may_skip and gram.has_exact_sample:
         needed = [not _is_settled_at_a_point(gram, c, d) for c, d in pairs]
     _require(sum(compress(terms, needed)), MAX_TERM_PRODUCTS, "products of terms")
     return [gram.entry(*pair) if it else None for pair, it in zip(pairs, needed, strict=True)]

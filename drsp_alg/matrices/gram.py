@@ -161,12 +161,9 @@ class Gram:
         bits = sum(number.bit_length() for number in {number for _, number in below})
         return total + len(counts) * bits // _BITS_OF_A_TERM
 
-    def _is_long(self, c: int, d: int) -> bool:
-        return (c, d) not in self._entries and self.count_terms(c, d) > MAX_SHORT_TERMS
-
     def short_entry(self, c: int, d: int) -> Expression:
         """The inner product, for a job that is not worth a long wait."""
-        if self._is_long(c, d):
+        if (c, d) not in self._entries and self.count_terms(c, d) > MAX_SHORT_TERMS:
             raise InputError(f"an inner product is past the limit of {MAX_SHORT_TERMS} terms")
         return self.entry(c, d)
 
@@ -215,7 +212,9 @@ class Gram:
         if self.is_plain and len(counts := self._counts(c, d)) > _MAX_TERMS_SPELLED:
             start = self._sum(dict(islice(counts.items(), _MAX_TERMS_SPELLED)))
             return _cut(self.speller.spell(self._bracketed(start)), len(counts))
-        if self._is_long(c, d):
+        try:
+            self.short_entry(c, d)
+        except InputError:
             value = _rounded(complex(self.enclosures[c, d]), self.speller, _DIGITS)
             return f"too long to show; about {value} at a random point"
         return brief(self._bracketed(self.simplified(c, d)), self.speller, precise=c == d)

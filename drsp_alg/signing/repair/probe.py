@@ -67,7 +67,7 @@ class Probe:
             values = scatter(Random(seed), len(matrix.names))
         else:
             self.point = gram.domain.sample(seed)
-            values = np.array([value.evaluate(self.point) for value in (*matrix.values(), *extra)])
+            values = np.array([self._evaluate(value) for value in (*matrix.values(), *extra)])
             values = values if values.imag.any() else values.real
         self.scale = float(np.abs(values).max())
         if not 0 < self.scale < np.inf:
@@ -87,9 +87,12 @@ class Probe:
         squares: Numbers = np.abs(self.choices) ** 2
         return squares
 
+    def _evaluate(self, expression: Expression) -> complex:
+        return expression.evaluate({name: self.point[name] for name in expression.names})
+
     def value(self, expression: Expression) -> complex:
         """An expression at this point, on the scale of the cells."""
-        return expression.evaluate(self.point) / self.scale
+        return self._evaluate(expression) / self.scale
 
     def products(self, column: int) -> Numbers:
         """The inner product of each column with this one."""
