@@ -34,6 +34,7 @@ MAX_TERM_PRODUCTS = 2**19
 """Products of two terms of expressions, in the inner products that have to be multiplied out."""
 
 _MAX_BALLS = 2**14
+_DEVIATIONS = 1e-300, 1e300
 
 # The cost of each kind of work, in steps. A step is one multiplication by BLAS.
 _SYMBOL_PRODUCT, _SYMBOL_COLUMN = 2**12, 2**21
@@ -99,7 +100,9 @@ def _measured(
     exact: Defects, products: NDArray[Any], excess: NDArray[Any], median: int, tolerance: float
 ) -> Defects:
     """The defects past `tolerance`, given the relative size of each and the median column."""
-    deviation = float(max(products.max(initial=0), excess.max()))
+    largest = max(products.max(initial=0), excess.max())
+    # A defect is never reported as 0 or as infinite, whatever floating point makes of it.
+    deviation = float(np.clip(largest, *_DEVIATIONS)) if exact else 0.0
     if not tolerance:
         return Defects(exact.pairs, exact.norms, exact.usual, deviation)
     norms = np.flatnonzero(excess > tolerance).tolist()

@@ -33,6 +33,11 @@ def is_numeric(matrix: Matrix) -> bool:
     return not any(value.names for value in matrix.expressions)
 
 
+def has_integer_names(matrix: Matrix) -> bool:
+    """Is it a matrix of signed symbols, of which some are named by integers?"""
+    return matrix.expressions is None and any(map(str.isdecimal, matrix.names))
+
+
 def signed_cells(matrix: Matrix, values: Sequence[Expression]) -> tuple[list[Expression], IntArray]:
     """The arguments of `Matrix.from_values` that put `values` in place of the matrix's names."""
     signed = [each for size in (Expression(), *values) for each in (size, -size)]
@@ -41,7 +46,7 @@ def signed_cells(matrix: Matrix, values: Sequence[Expression]) -> tuple[list[Exp
 
 def with_numbers(matrix: Matrix) -> Matrix:
     """The matrix in which a symbol that is named by an integer stands for that integer."""
-    if matrix.expressions is not None or not any(name.isdecimal() for name in matrix.names):
+    if not has_integer_names(matrix):
         return matrix
     values = [
         Expression.number(int(name)) if name.isdecimal() else Expression.symbol(name)

@@ -13,7 +13,7 @@ from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.formula import table_defects, table_design
 from drsp_alg.matrices.gram import Gram, brief
 from drsp_alg.matrices.matrix import MAX_CELLS, ZERO, Matrix, is_wide
-from drsp_alg.matrices.numeric import is_numeric, is_rounding, with_numbers
+from drsp_alg.matrices.numeric import has_integer_names, is_numeric, is_rounding, with_numbers
 from drsp_alg.matrices.orthogonality import has_permutation_columns, is_formula
 from drsp_alg.signing.given import Given, names_of, read_given, spell_equation
 from drsp_alg.signing.repair import Repair
@@ -228,9 +228,8 @@ def _with_remedies(report: Report, question: _Question, defects: Defects) -> Rep
         )
     # Rounding is not worth mending with a root of a long fraction, and where integers name
     # symbols, an entry such as 2*3 could not be written.
-    has_integer_names = matrix.expressions is None and any(map(str.isdecimal, matrix.names))
     search = Search(gram, defects, question.tolerance or 0)
-    solving = not (report.rounding or has_integer_names)
+    solving = not (report.rounding or has_integer_names(matrix))
     outcome = mend(matrix, search, as_table=as_table, solving=solving)
     if isinstance(outcome, Repair):
         return replace(report, repair=outcome, suspects=tuple(cell[:2] for cell in outcome.cells))

@@ -20,7 +20,7 @@ from drsp_alg.matrices.gram import Gram
 from drsp_alg.matrices.matrix import ZERO
 from drsp_alg.matrices.names import key, natural_order
 from drsp_alg.matrices.numeric import with_numbers
-from drsp_alg.signing.given import spell_equation
+from drsp_alg.signing.given import names_of, spell_equation
 
 MAX_SYMBOLS = 256
 
@@ -150,7 +150,7 @@ class _Suggester:
     def __init__(self, gram: Gram, defects: list[Expression]) -> None:
         self.gram, self.defects = gram, sorted(defects, key=lambda it: it.size)
         self.entries = gram.matrix.values()
-        self.everything = sorted({name for value in self.entries for name in value.names})
+        self.everything = sorted(names_of(gram.matrix))
         angles = {name for value in self.entries for name in value.angles}
         self.is_complex = {
             variable.name: variable.is_complex

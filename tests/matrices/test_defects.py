@@ -33,7 +33,7 @@ def test_a_defect_of_one_is_seen_on_both_sides_of_each_floating_point_type(bits)
 
 def test_a_defect_too_small_for_floating_point_is_still_a_defect():
     found = find_defects(Gram(of_numbers([[1, Fraction(1, 10**400)], [0, 1]])))
-    assert found.pairs.tolist() == [[0, 1]]
+    assert found.pairs.tolist() == [[0, 1]] and found.deviation > 0
 
 
 @pytest.mark.parametrize("order", [45, 47, 48])

@@ -147,7 +147,9 @@ def _print_remedies(case: Case) -> None:
             "repair need only hold within it."
         )
     elif report.unsignable:
-        say(f"No choice of signs can help: {report.unsignable}.")
+        has_sums = any(value.size > 1 for value in case.reading.matrix.expressions or ())
+        signs = "signs for whole entries" if has_sums else "signs"
+        say(f"No choice of {signs} can help: {report.unsignable}.")
         if report.refutation:
             print()
             explain_refutation(case.reading.matrix, report.refutation)
@@ -174,7 +176,8 @@ def _print_failure(case: Case) -> None:
         return
     print()
     if not report.refutation:
-        draw(matrix, () if report.valid_as_table else set(report.suspects))
+        has_other_cure = report.valid_as_table or (report.holds_given and not report.repair)
+        draw(matrix, () if has_other_cure else set(report.suspects))
         print()
     _print_defects(report, case.request.as_table)
     if report.repair or not (report.holds_given or report.rounding):

@@ -10,7 +10,7 @@ from drsp_alg.cli.source import Found, Reading, ReadOptions
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.numeric import is_numeric
+from drsp_alg.matrices.numeric import has_integer_names, is_numeric
 from drsp_alg.reading.stages import Product
 from drsp_alg.signing.check import Report, check, is_orthogonal, require_tolerance
 from drsp_alg.signing.given import names_of, parse_given
@@ -71,10 +71,6 @@ class Entry(NamedTuple):
     outcome: Case | InputError
 
 
-def _has_integer_names(matrix: Matrix) -> bool:
-    return matrix.expressions is None and any(name.isdecimal() for name in matrix.names)
-
-
 def _other_readings(reading: Reading) -> Iterator[tuple[ReadOptions, str]]:
     """What else the input may mean, where no flag has settled it."""
     matrix, options = reading.matrix, reading.options
@@ -110,7 +106,7 @@ def _caveats(reading: Reading, request: Request, orthogonal: bool) -> list[str]:
 def judge(reading: Reading, request: Request) -> Case:
     """Check one matrix, under the equations of the request and those written beside it."""
     needs_numbers = request.given or reading.given or request.tolerance is not None
-    if needs_numbers and not request.as_table and _has_integer_names(reading.matrix):
+    if needs_numbers and not request.as_table and has_integer_names(reading.matrix):
         if reading.options.zero == "symbol":
             raise InputError(
                 "with equations or a tolerance, integers are numbers: drop --zero symbol"

@@ -116,12 +116,16 @@ class Search:
     def changed(self, changes: Sequence[Change]) -> Matrix:
         """The matrix with these changes."""
         matrix = self.matrix
-        is_own = (isinstance(it.value, int) and it.value <= 2 * len(matrix.names) for it in changes)
-        only_signs = all(it == self.negation(it.row, it.column) for it in changes)
-        if only_signs or (matrix.expressions is None and all(is_own)):
+        own = [
+            (row, column, code)
+            for row, column, code in changes
+            if isinstance(code, int) and code <= 2 * len(matrix.names)
+        ]
+        # Expressions are numbered afresh, so that one which was replaced leaves no trace.
+        keeps_names = matrix.expressions is None or own == [self.negation(*it[:2]) for it in own]
+        if keeps_names and len(own) == len(changes):
             symbols, signs = matrix.symbols.copy(), matrix.signs.copy()
-            for row, column, code in changes:
-                assert isinstance(code, int)
+            for row, column, code in own:
                 symbols[row, column], signs[row, column] = (code - 1) // 2, 1 if code % 2 else -1
             return replace(matrix, symbols=symbols, signs=signs)
         values, codes = signed_cells(matrix, [*matrix.values(), *self._conjugates])
