@@ -158,7 +158,9 @@ def check(
 
 
 def check_over(matrix: Matrix, domain: Domain) -> Report:
-    """`check` for the values in a domain, which must know all the symbols of the matrix."""
+    """`check` for the values in a domain."""
+    if not names_of(matrix) <= {name for entry in domain.entries for name in entry.names}:
+        domain = Domain(domain.equations, [*domain.entries, *matrix.values()])
     return _answer(_Question(matrix, domain))
 
 

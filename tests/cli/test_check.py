@@ -221,6 +221,7 @@ def test_a_slip_is_not_put_down_to_rounding(drsp, text):
             PADDED.replace("b a", "b -a").replace("-b", "b"),
         ),
         (ROUNDED.replace("-", ""), ["--tolerance", "1e-6"], ROUNDED),
+        ("[[1/2, 0], [0, 1/2], [0, a]]", ["--given", "a=1"], "[[1/2, 0], [0, 1/2], [0, 0]]"),
         ("[[cos(t), sin(t)], [sin(t), sin(2*t)]]", [], "[[cos(t), sin(t)], [sin(t), -cos(t)]]"),
     ],
 )

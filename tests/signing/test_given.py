@@ -1,6 +1,9 @@
 import pytest
 
 from drsp_alg import InputError, Matrix, check, parse
+from drsp_alg.matrices.domain import Domain
+from drsp_alg.matrices.expression import Expression
+from drsp_alg.signing.check import check_over
 
 PADDED = "[[a, b, 0], [-b, a, 0], [0, 0, 1]]"
 THREE_ANGLES = """[[cx*cy, cx*sy*sz - sx*cz, cx*sy*cz + sx*sz],
@@ -132,3 +135,10 @@ def test_with_a_tolerance_integers_are_numbers():
     assert check(matrix).deviation is None
     report = check(matrix, tolerance=0.02)
     assert report.orthogonal and report.deviation == pytest.approx(129 / (83**2 + 65**2))
+
+
+def test_a_domain_need_not_know_every_symbol_of_the_matrix():
+    a, b = Expression.symbol("a"), Expression.symbol("b")
+    circle = Domain([a * a + b * b - Expression.number(1)])
+    report = check_over(parse("[[a*r, b*r, 0], [b*r, a*r, 0], [0, 0, r]]"), circle)
+    assert report.failing_pairs == [[0, 1]] and not report.unequal_norms and report.repair.ties == 4

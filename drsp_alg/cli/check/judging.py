@@ -36,8 +36,10 @@ class Request:
             raise InputError("--table goes with neither --given nor --tolerance")
 
     def passes(self, reading: Reading) -> bool:
-        """The verdict alone."""
-        given = (*self.given, *reading.given)
+        """The verdict alone, on another reading. It may have lost a symbol of the equations."""
+        given = list(reading.given)
+        for item in self.given:
+            given += parse_given(reading.matrix, item) if isinstance(item, str) else [item]
         return not reading.faults and is_orthogonal(
             reading.matrix, as_table=self.as_table, given=given, tolerance=self.tolerance
         )

@@ -45,9 +45,8 @@ def _quotients(gram: Gram, row: int, column: int, partners: list[int]) -> Iterat
         divisor = gram.cell(row, other).conjugate()
         if not divisor:
             return
-        for excess in dict.fromkeys(
-            [gram.short_entry(other, column), gram.simplified(other, column)]
-        ):
+        excesses = gram.short_entry(other, column), gram.simplified(other, column)
+        for excess in dict.fromkeys(excesses):
             value = gram.cell(row, column) - excess / divisor
             yield from dict.fromkeys([value, gram.domain.simplify(value)])
 
@@ -140,7 +139,9 @@ def _try_solving(
             search.confirm([Change(row, column, value)], findings)
     except InputError:  # past a limit, or undecided
         found.complete = False
-    if search.gram.equations and len(found.mendings) == before:
+    domain = search.gram.domain
+    is_restricted = domain.equations or any(it.under_root for it in domain.conditions)
+    if is_restricted and len(found.mendings) == before:
         found.complete = False  # The value may have a form that we did not find.
 
 
