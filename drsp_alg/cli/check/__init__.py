@@ -8,9 +8,10 @@ from drsp_alg.cli.check.as_json import case_json, survey_json
 from drsp_alg.cli.check.as_text import print_case, print_survey
 from drsp_alg.cli.check.judging import Request, judge, judge_all, verdict_on_all
 from drsp_alg.cli.output import json_option, output_option, print_json, say
-from drsp_alg.cli.source import ReadOptions, load, load_all, reads_matrix, table_option
+from drsp_alg.cli.source import ReadOptions, load_all, reads_matrix, table_option
 from drsp_alg.errors import InputError
 from drsp_alg.formats.files import check_outputs
+from drsp_alg.reading import read_file
 
 
 @click.command()
@@ -50,7 +51,7 @@ def command(
         else:
             print_survey(survey)
         return verdict_on_all(survey)
-    case = judge(load(file, reader, as_table=table), request)
+    case = judge(read_file(file, reader, as_table=table), request)
     is_saved, remark = False, None
     if fix:
         from drsp_alg.cli.check.fixing import save
