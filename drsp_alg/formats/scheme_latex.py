@@ -53,7 +53,7 @@ def render_latex(preparation: Preparation, counts: GateCounts | None = None) -> 
     if rows := alternative_rows(preparation):
         parts.append(_table("lrrr", [[_with_flags(row[0]), *row[1:]] for row in rows]))
         parts += [_with_flags(remark) + "\n" for remark in alternative_remarks(preparation)]
-    text = "\n".join(parts)
+    text = "\n\\medskip\n".join(parts)
     marks = {"amsmath": "\\text{", "longtable": "{longtable}"}
     needs = [f"% Needs \\usepackage{{{name}}}.\n" for name, mark in marks.items() if mark in text]
     return "".join(needs) + text

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Number
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -117,7 +119,7 @@ def prepare(
     state: ArrayLike | Mapping[str, complex] | State,
     *,
     scheme: str | None = None,
-    secret: str = "amplitudes",
+    secret: str | None = None,
     support: str | Iterable[str] | None = None,
     probabilistic: bool = False,
     matrix: Matrix | None = None,
@@ -126,8 +128,9 @@ def prepare(
     """Find how to prepare `state` remotely, and simulate every outcome.
 
     `state` is a vector of 2^n amplitudes, or a mapping from bit strings, qubit 0 on the right,
-    to amplitudes. The family that Bob knows is the basis states with a non-zero amplitude and
-    those in `support`: bit strings, or ``"all"``. `normalize` accepts a state of any norm.
+    to amplitudes. They may hold sympy symbols. The family that Bob knows is the basis states
+    with a non-zero amplitude and those in `support`: bit strings, or ``"all"``. `normalize`
+    accepts a state of any norm.
 
     `scheme` is ``"basis"``, ``"hybrid"`` or ``"teleportation"``. By default it is the first of
     these that can take the state. `secret` is what Bob does not know: the ``"amplitudes"``, only
@@ -151,6 +154,7 @@ def prepare(
     if matrix is not None and len(used_symbols(matrix)) == 1 << given.qubits and support is None:
         support = "all"
     target = Target.from_state(given, support, normalize)
+    secret = "amplitudes" if secret is None else secret
     agreed = choose_scheme(target, scheme, secret, probabilistic=probabilistic, matrix=matrix)
     if target.expressions is not None:
         check_exactly(agreed)
@@ -243,6 +247,8 @@ def _frozen(stage: Stage) -> Stage:
 def _as_state(state: ArrayLike | Mapping[str, complex] | State) -> State:
     if isinstance(state, State):
         return state
+    if (exact := _with_sympy_symbols(state)) is not None:
+        return exact
     if isinstance(state, Mapping):
         return State.from_kets(state)
     if isinstance(state, str):
@@ -251,3 +257,24 @@ def _as_state(state: ArrayLike | Mapping[str, complex] | State) -> State:
             "read text with drsp_alg.formats.states.parse_state"
         )
     return State.from_vector(state)
+
+
+def _with_sympy_symbols(state: object) -> State | None:
+    """The exact state, if the amplitudes are sympy's and hold a symbol."""
+    sympy = sys.modules.get("sympy")  # nobody has a symbol of sympy's without importing it
+    if sympy is None or not isinstance(state, Mapping | list | tuple | sympy.MatrixBase):
+        return None
+    values = list(state.values() if isinstance(state, Mapping) else state)
+    if not any(getattr(value, "free_symbols", None) for value in values):
+        return None
+    if min(getattr(state, "shape", [1])) > 1:
+        raise InputError("the amplitudes must form a vector, not a matrix")
+    # sympy would evaluate text.
+    if not all(isinstance(value, Number | sympy.Expr) for value in values):
+        raise InputError("the amplitudes must be numbers or sympy expressions")
+    from drsp_alg.matrices.symbolic import from_sympy
+
+    [exact] = from_sympy(sympy.Matrix([values]))
+    return State.from_expressions(
+        dict(zip(state, exact, strict=True)) if isinstance(state, Mapping) else exact
+    )

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+import sympy
 from qiskit.quantum_info import Pauli
 
 from drsp_alg.errors import InputError, InternalError
@@ -144,7 +145,7 @@ def test_a_matrix_serves_each_block():
     ("state", "options", "cause"),
     [
         ([0.6, 0.8], {"scheme": "teleport"}, "basis, hybrid or teleportation, got 'teleport'"),
-        ([0.6, 0.8], {"secret": None}, "amplitudes, phases or moduli, got None"),
+        ([0.6, 0.8], {"secret": "phase"}, "amplitudes, phases or moduli, got 'phase'"),
         ([0.7071, 0.7072j], {"secret": "phases"}, "equal moduli"),
         (w_state(3), {"secret": "phases"}, "1, 2, 4, 8, ... basis states.*has 3"),
         (ghz(2), {"secret": "phases", "support": "all"}, "has the modulus 0$"),
@@ -238,3 +239,15 @@ def test_what_is_assumed_of_the_symbols_is_noted():
     assert "x^2 + y^2 = 1" in symbolic("x|0> + y|1>").notes[0]
     assert "divided by the root of" in symbolic("2|0> + x|1>", normalize=True).notes[0]
     assert "root of 0.999698" in symbolic("0.707|0> + 0.707 e^(i p)|1>").notes[0]
+
+
+def test_sympy_symbols_are_amplitudes_too():
+    x, y = sympy.symbols("x y")
+    wanted = json_object(symbolic("x|00> - y|11>"))
+    for state in {"00": x, "11": -y}, [x, 0, 0, -y], sympy.Matrix([x, 0, 0, -y]):
+        assert json_object(prepare(state)) == wanted
+    assert not prepare([sympy.Rational(3, 5), sympy.Rational(4, 5)]).exact
+    with pytest.raises(InputError, match="numbers or sympy expressions"):
+        prepare([x, "y"])
+    with pytest.raises(InputError, match="must form a vector"):
+        prepare(sympy.Matrix([[x, y], [y, x]]))
