@@ -9,6 +9,7 @@ from drsp_alg.protocol.referee.obstacles import Obstacle
 from drsp_alg.protocol.referee.phrases import Phrases
 from drsp_alg.protocol.referee.ruling import Fault, Outcome, Ruling
 
+_OPENING = "\\begingroup\n\\renewcommand{\\arraystretch}{1.3}\n"
 _PAGE_ROWS = 16
 _SHORT_FORMULA = 70
 """The most characters of LaTeX that are set in a cell; a longer formula goes below the table."""
@@ -91,7 +92,7 @@ def render_latex(ruling: Ruling) -> str:
     ]
     heading = [*(_listed([name]) for name in names), "Probability"]
     heading += [f"Recovery on {_listed(on)}" for on in targets]
-    text = _table(heading, rows) + _definitions(defined)
+    text = _OPENING + _table(heading, rows) + _definitions(defined) + "\\endgroup\n"
     marks = {"amsmath": ("\\text{", "{pmatrix}"), "longtable": ("{longtable}",)}
     needs = [name for name, signs in marks.items() if any(sign in text for sign in signs)]
     return "".join(f"% Needs \\usepackage{{{name}}}.\n" for name in needs) + text
@@ -111,4 +112,5 @@ def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 def _definitions(defined: Mapping[str, str]) -> str:
     """Set in the running text, where LaTeX can break a long sum."""
-    return "".join(f"\n\\noindent ${name} = {formula}$\n" for formula, name in defined.items())
+    lines = [f"\\medskip ${name} = {formula}$\\par\n" for formula, name in defined.items()]
+    return "".join(["\\par\\raggedright\n", *lines]) if lines else ""

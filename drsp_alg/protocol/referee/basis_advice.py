@@ -1,13 +1,14 @@
 """`check`'s treatment of a bad basis: the wrong cell, or the proof that no signs can work."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.matrices.matrix import Matrix
+from drsp_alg.matrices.matrix import ZERO, Matrix
 from drsp_alg.protocol.referee.anatomy import MAX_DENSE, Digits, Ket, names_in
 from drsp_alg.signing.check import Report, check_over
 
@@ -37,10 +38,21 @@ def examine(
             report = check_over(plain, Domain((), plain.values()))
             if report.refutation:
                 return plain, report
-            domain = Domain((), matrix.values())
-        return matrix, check_over(matrix, domain)
+            report = check_over(matrix, Domain((), matrix.values()))
+        else:
+            report = check_over(matrix, domain)
+        if report.repair and not _has_unit_norms(report.repair.matrix, domain):
+            report = replace(report, repair=None)
+        return matrix, report
     except InputError:
         return None
+
+
+def _has_unit_norms(mended: Matrix, domain: Domain) -> bool:
+    """`check` makes the norms equal, and a basis needs them to be 1."""
+    values = mended.values()
+    column = [values[symbol] for symbol in mended.symbols[:, 0].tolist() if symbol != ZERO]
+    return domain.vanishes(Expression.dot(column, [entry.conjugate() for entry in column]) - ONE)
 
 
 def _is_scale_free(values: Sequence[Expression], domain: Domain) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from drsp_alg.errors import UndecidedError
+from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.protocol.referee.anatomy import Factor, Protocol, Row, Target, entries_of, names_in
 from drsp_alg.protocol.referee.branches import Branch
@@ -69,10 +70,15 @@ class Hearing:
             outcomes=outcomes,
             success_probability=success,
             classical_bits=self.protocol.classical_bits,
-            assumptions=list(self.domain.assumptions),
+            assumptions=self._assumptions(),
             notes=self.notes,
             protocol=self.protocol,
         )
+
+    def _assumptions(self) -> list[str]:
+        """What the formulas take for granted, beyond the inequalities that the author gave."""
+        stated = Domain((), self.protocol.inequalities).assumptions
+        return [sentence for sentence in self.domain.assumptions if sentence not in stated]
 
     def _basis_faults(self) -> Iterator[Fault]:
         states = {f"channel[{k}]": state for k, state in enumerate(self.protocol.channels)}

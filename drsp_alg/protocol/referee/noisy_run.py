@@ -18,7 +18,7 @@ from drsp_alg.protocol.referee.recovery import Recovery
 from drsp_alg.protocol.referee.ruling import Figures, Outcome
 from drsp_alg.protocol.referee.tracking import Track
 
-MAX_NUMBERS = 2**24
+MAX_NUMBERS = 2**22
 """The most complex numbers in the noisy state of one entangled group of particles."""
 RATES = tuple(k / 20 for k in range(21))
 _ZERO = 1e-24

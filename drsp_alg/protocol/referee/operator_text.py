@@ -46,6 +46,9 @@ _GATE = re.compile(
 _MARK = re.compile(rf"[_^]{_SCRIPT}|†")
 _LABELLED_GROUP = re.compile(rf"\(([^()]*)\)(_{_SCRIPT})")
 _OUTER_PRODUCT = re.compile(rf"(\|[^|<>]*>)(_{_SCRIPT})? *<([^|<>]*)\|(_{_SCRIPT})?")
+_DIAGONAL = re.compile(r"\\?diag *\((.*)\)")
+_ALONE = {name.lower(): name for name in (*GATES, *ALIASES)} | {"1": "I", "identity": "I"}
+"""What names a gate only if it stands by itself."""
 _MATRIX = re.compile(r"\[|\\begin|\\[a-z]?matrix|;|\{ *\{.*,|\n")
 
 
@@ -70,8 +73,8 @@ def _top_level(text: str, wanted: str) -> list[int]:
     return [k for k, c in enumerate(text) if c in wanted and depths[k] - (c in "([{") == 0]
 
 
-def _tensor_factors(text: str) -> list[str]:
-    cuts = [-1, *_top_level(text, "⊗"), len(text)]
+def _pieces(text: str, separator: str) -> list[str]:
+    cuts = [-1, *_top_level(text, separator), len(text)]
     return [text[start + 1 : end].strip() for start, end in pairwise(cuts)]
 
 
@@ -117,7 +120,7 @@ class OperatorReader:
         return tuple(self.levels[particle] for particle in on)
 
     def _operation(self, text: str, on: Particles) -> Operation:
-        factors = [text] if _is_sum(text) else _tensor_factors(text)
+        factors = [text] if _is_sum(text) else _pieces(text, "⊗")
         if len(factors) == 1 and "⊗" in text and not _is_sum(text):
             return self._layers(text, on)
         gates: list[Gate] = []
@@ -133,6 +136,13 @@ class OperatorReader:
         if free and not labelled:
             raise InputError(f"it acts on {len(on) - len(free)} of the particles {', '.join(on)}")
         return tuple(gates)
+
+    def _diagonal(self, listed: str, free: Particles) -> Gate:
+        entries = [parse_expression(text, self.scope) for text in _pieces(listed, ",")]
+        zeros = [Expression.number(0)] * len(entries)
+        return self.from_rows(
+            [[*zeros[:k], it, *zeros[k + 1 :]] for k, it in enumerate(entries)], free
+        )
 
     def _layers(self, text: str, on: Particles) -> Operation:
         """A product such as (Z ⊗ I)(X ⊗ X) CNOT, whose rightmost factor acts first."""
@@ -160,9 +170,11 @@ class OperatorReader:
         """The gates of one tensor factor, and whether the text said where they act."""
         if "<" in text:
             return [self._outer_products(text, free)], False
+        if diagonal := _DIAGONAL.fullmatch(text):
+            return [self._diagonal(diagonal[1], free)], False
         if _MATRIX.search(text):
             return [self.from_rows(parse_rows(text, self.scope), free)], False
-        named, number = self._word("I" if text == "1" else text, on)
+        named, number = self._word(_ALONE.get(text.lower(), text), on)
         labelled = any(gate.on for gate in named)
         if labelled and not all(gate.on or gate.name == "I" for gate in named):
             raise InputError("label every gate with its particle, or none")

@@ -84,7 +84,7 @@ class Inspector:
         """The fault of a channel or a target, if it is not normalised."""
         norm = inner(state.amplitudes, state.amplitudes)
         if not self.domain.vanishes(norm - ONE):
-            yield Fault("basis", f"{place}: the state is not normalised: {self._norm(norm)}.")
+            yield Fault("basis", f"{place}: the state is not normalised: it {self._norm(norm)}.")
 
     def step_faults(self, step: Step) -> Iterator[Fault]:
         """The faults of a step's basis or operation."""
@@ -104,7 +104,7 @@ class Inspector:
     def _norm(self, norm: Expression) -> str:
         text = self.phrases.brief(min(norm, self.domain.simplify(norm), key=lambda it: it.size))
         hint = "; if that is meant to be 1, say so in given" if self._is_open(norm) else ""
-        return f"its squared norm is {text}{hint}"
+        return f"has the squared norm {text}{hint}"
 
     def _is_open(self, norm: Expression) -> bool:
         constrained = {name for equation in self.domain.equations for name in equation.names}
@@ -121,7 +121,7 @@ class Inspector:
         if not is_basis and len(states) < self.protocol.order(step.on):
             labels = list(map(ket_text, states))
         if defect.first == defect.second:
-            detail = f"for {noun} {labels[defect.first]}, {self._norm(defect.product)}"
+            detail = f"{noun} {labels[defect.first]} {self._norm(defect.product)}"
         else:
             pair = f"{noun}s {labels[defect.first]} and {labels[defect.second]}"
             detail = f"{pair} have the inner product {self.phrases.brief(defect.product)}"

@@ -358,7 +358,7 @@ def test_a_defect_too_small_to_show_is_undecided_and_never_a_success(rule):
         ({"channel": [state("A B", "|00> + |11>")]}, "channel[0]: the state is not normalised"),
         ({"step": [measure("A", "m", [REAL, "b|0> + a|1>"])]}, "inner product 2*a*b"),
         ({"step": [measure("A", "m", [*REAL_BASIS, REAL])]}, "too many vectors"),
-        ({"step": [measure("A", "m", ["2|0>", "2|1>"])]}, "its squared norm is 4"),
+        ({"step": [measure("A", "m", ["2|0>", "2|1>"])]}, "has the squared norm 4"),
         ({"step": [apply("A", "[[1, 1], [1, -1]]")]}, "not unitary"),
         ({"step": [apply("A", {"0": "|1>"})]}, "not unitary"),
         ({"step": [apply("A", "2*X")]}, "not unitary"),
@@ -367,6 +367,12 @@ def test_a_defect_too_small_to_show_is_undecided_and_never_a_success(rule):
 def test_faults_of_states_bases_and_operations(rule, changes, words):
     ruling = rule(real_qubit(**changes))
     assert set(kinds(ruling)) == {"basis"} and words in ruling.faults[0].message
+
+
+def test_no_repair_is_offered_that_leaves_the_norms_equal_but_not_1(rule):
+    basis = ["(|0> + |1>)/sqrt(2)", "(|0> - |1>)/2"]
+    (fault,) = rule(real_qubit(step=[measure("A", "m", basis)])).faults
+    assert fault.message.endswith("vector 1 has the squared norm 1/2.")
 
 
 def test_the_wrong_cell_of_a_basis_is_named(rule):
