@@ -118,6 +118,21 @@ def test_the_plot_does_not_write_over_the_table(drsp):
 ROTATED = {"channel": [state("A B", "(|00> + |01> + |10> - |11>)/2")]}
 
 
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda table: protocol(**joint(3, table=table)),
+        lambda table: real_qubit(
+            **ROTATED, target=[state("B", REAL) | ({"recovery": table} if table else {})]
+        ),
+    ],
+)
+def test_the_latex_table_is_read_back_as_a_right_one(drsp, write):
+    Path("table.tex").write_text(drsp("referee", "-", "--format", "latex", stdin=write(None)).out)
+    answer = drsp("referee", "-", "--json", stdin=write("table.tex")).json
+    assert answer["valid"] and not answer["notes"]
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_latex_table_compiles_and_names_stay_text(drsp):
     hostile = real_qubit(**ROTATED).replace('"m"', r"'\input{x} & 100%'").replace('"B"', '"B_#1"')

@@ -1,7 +1,9 @@
 """The author's recovery table, from the protocol itself or from a file beside it."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +25,9 @@ _NUMBERS = re.compile(rf"[(\[]?(?:(?:[^\W\d]\w* *= *)?[0-9]{{1,9}}+|{_DASHES}|[ 
 _RECOVERY_HEADING = re.compile(r"(?i:recover|correct|unitar|operat|transform)|^U(?![a-z])")
 
 
+ReadOperation = Callable[[object, Particles], Operation]
+
+
 class _Entry(NamedTuple):
     place: str
     key: str
@@ -33,13 +38,13 @@ def read_table(
     written: object,
     target: Target,
     routes: Sequence[Route],
-    read_operation: Callable[[object, Particles], Operation],
+    read_operation: ReadOperation,
 ) -> dict[Digits, Row]:
     """The rows by their keys. `written` is a TOML table, or the path of a file."""
     place = f"{target.place}.recovery"
     if isinstance(written, Path):
         with located(place):
-            entries = list(_in_file(written, target))
+            entries = list(_in_file(written, target, read_operation))
     elif isinstance(written, dict):
         entries = [_Entry(f"{place}.{quoted(key)}", key, it) for key, it in written.items()]
     else:
@@ -76,7 +81,8 @@ def _plain(cell: str) -> str:
 
 def _as_numbers(cell: str) -> str | None:
     """The outcomes that a cell names, by number or as kets with a numbered label; or None."""
-    text = _KET.sub(r" \1 ", _plain(cell)).strip()
+    text = _KET.sub(r" \1 ", unicodedata.normalize("NFKC", _plain(cell))).strip()
+    text = re.sub(r"^([0-9]+)\.0+(?:[eE]\+0+)?$", r"\1", text)  # as a spreadsheet writes it
     return text if _NUMBERS.fullmatch(text) else None
 
 
@@ -100,9 +106,10 @@ def _key(written: str, names: Sequence[str], keys: Collection[Digits]) -> Digits
     raise InputError(f"{unknown('outcome', ' '.join(numbers), spelled[:4096])} ({meaning})")
 
 
-def _in_file(path: Path, target: Target) -> Iterator[_Entry]:
+def _in_file(path: Path, target: Target, read_operation: ReadOperation) -> Iterator[_Entry]:
     lines = _lines(path)
-    start = next((k for k, (_, cells) in enumerate(lines) if _is_row(cells)), None)
+    is_row = partial(_is_row, on=target.state.on, read_operation=read_operation)
+    start = next((k for k, (_, cells) in enumerate(lines) if is_row(cells)), None)
     if start is None:
         raise InputError(
             f"{path.name} has no row that begins with outcomes, as numbers from 0, and ends "
@@ -149,9 +156,17 @@ def _bare(cell: str) -> list[str]:
     return [text, *[""] * (columns - 1)]
 
 
-def _is_row(cells: Sequence[str]) -> bool:
+def _is_row(cells: Sequence[str], on: Particles, read_operation: ReadOperation) -> bool:
+    """A line with an outcome or a recovery is no heading, so a damaged row is never passed over."""
     filled = [cell for cell in cells if cell]
-    return len(filled) > 1 and bool(re.search("[0-9]", _as_numbers(filled[0]) or ""))
+    if len(filled) < 2:
+        return False
+    if any(re.search("[0-9]", _as_numbers(cell) or "") for cell in filled):
+        return True
+    try:
+        return bool(read_operation(filled[-1], on))
+    except InputError:
+        return False
 
 
 def _blocks(heading: Sequence[str]) -> list[slice]:
@@ -166,8 +181,8 @@ def _columns(cells: Sequence[str], heading: list[str], target: Target) -> tuple[
     """The outcomes and the recovery in one row. Headings choose the columns where they can."""
     recovery = _recovery_columns(heading, target.state.on)
     if not recovery:
-        recovery = [max(k for k, cell in enumerate(cells) if cell)]
-    if recovery[-1] >= len(cells) or not all(cells[k] for k in recovery) or not recovery[0]:
+        recovery = [max(1, *(k for k, cell in enumerate(cells) if cell))]
+    if recovery[-1] >= len(cells) or not all(cells[k] for k in recovery):
         raise InputError('the row has no recovery; write "fail" for an outcome that has none')
     value = " ⊗ ".join(cells[k] for k in recovery)
     if target.keyed_by and set(target.keyed_by) <= set(heading[: len(cells)]):

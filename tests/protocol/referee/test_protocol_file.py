@@ -103,6 +103,8 @@ TABLES = {
     "plain.csv": "0,0,I\n0,1,Z\n1,0,Z\n1,1,Y\n",
     "swapped.csv": "No.;n;m;Recovery;Remark\n1;0;0;I;x\n2;1;0;Z;x\n3;0;1;Z;x\n4;1;1;Y;x\n",
     "one_cell.csv": 'Table 1\n\noutcome,gate\n00,I\n"0, 1","[[1,0],[0,-1]]"\n1 0,Z\n11,XZ\n',
+    "exported.csv": "recovery,m,n\nI,0.0,０\nZ,0.0,1\nZ,1.0,0\nY,1.0,1\n",
+    "notes.md": "| m | n | U |\n|---|---|---|\n| 0 | 0 | I |\n| | 1 | Z |\n| 1 | 0 | Z |\n| | 1 | Y |\n",
     "halves.csv": "m,n,U,m,n,U\n0,0,I,1,0,Z\n0,1,Z,1,1,Y\n",
     "paper.tex": r"""
         \begin{table}\caption{Charlie's operations}
@@ -131,6 +133,7 @@ def test_a_table_in_a_file(rule, tmp_path, name):
         ("m,n,U\n1,1,I\n1,2,Z\n", 'line 3: unknown outcome "1 2"'),
         ("m,n,U\n0,0,I\n0,1,\n", "line 3: the row has no recovery"),
         ("0,0,I\nup,1,Z\n", "line 2: the row must begin with its outcomes"),
+        ("m,n,U\nNaN,none,I\n0,1,Z\n", "line 2: the outcomes m, n must be numbers"),
         ("up,down\nleft,right\n", "has no row that begins with outcomes"),
     ],
 )
