@@ -26,6 +26,7 @@ _Map = dict[tuple[Digits, Digits], Expression]
 
 _NEGLIGIBLE = 1e-13
 _SINGLES = 4
+_DIVISORS = 2
 
 
 class Derivation:
@@ -70,16 +71,20 @@ class Derivation:
 
     def _whole(self, vector: Mapping[Index, Expression]) -> dict[Index, Expression]:
         """A multiple of the vector that has no denominators, and assumes nothing."""
-        whole = dict(vector)
-        for index in vector:
-            if whole[index].denominator != ONE:
-                whole = scaled(whole, whole[index].denominator)
-        return self._tidy({index: entry.numerator for index, entry in whole.items()})
+        common, cofactors = ONE, {ONE: ONE}
+        for denominator in sorted({entry.denominator for entry in vector.values()} - {ONE}):
+            ratio = common / denominator  # in lowest terms, as far as the algebra sees
+            cofactors = scaled(cofactors, ratio.denominator) | {denominator: ratio.numerator}
+            common *= ratio.denominator
+        whole = {index: it.numerator * cofactors[it.denominator] for index, it in vector.items()}
+        return self._tidy(whole)
 
     def _primitive(self, vector: Mapping[Index, Expression]) -> dict[Index, Expression]:
         """A multiple of the vector without denominators or a common factor."""
-        simplest = min(vector.values(), key=lambda entry: (entry.size, entry.degree))
-        return self._whole({index: entry / simplest for index, entry in vector.items()})
+        # Clearing a denominator can bring in its conjugates, so more than one way is tried.
+        simplest = sorted(set(vector.values()), key=_bulk)[:_DIVISORS]
+        multiples = [scaled(vector, ONE / divisor) for divisor in (*simplest, ONE)]
+        return min(map(self._whole, multiples), key=lambda it: sum(map(_bulk, it.values())))
 
     def _parts(self, vector: Mapping[Index, Expression]) -> list[dict[Index, Expression]]:
         """The vector that multiplies each monomial in the hidden symbols."""
@@ -189,6 +194,10 @@ class Derivation:
         for (row, column), entry in collect(products).items():
             unitary[column][row] = entry
         return dict(unitary)
+
+
+def _bulk(entry: Expression) -> int:
+    return entry.size + entry.degree
 
 
 def _upright(entry: Expression) -> Expression:

@@ -134,7 +134,7 @@ def unitary(recovery, point):
 
 
 @pytest.mark.filterwarnings("ignore:Optimal rotation")
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), 302, 476])
 def test_a_random_protocol(rule, seed):
     case, draw = RandomProtocol(seed), random.Random(-seed)
     point = {name: round(draw.uniform(-3, 3), 3) for name in "tpc"}

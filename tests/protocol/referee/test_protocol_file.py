@@ -104,7 +104,7 @@ TABLES = {
     "swapped.csv": "No.;n;m;Recovery;Remark\n1;0;0;I;x\n2;1;0;Z;x\n3;0;1;Z;x\n4;1;1;Y;x\n",
     "one_cell.csv": 'Table 1\n\noutcome,gate\n00,I\n"0, 1","[[1,0],[0,-1]]"\n1 0,Z\n11,XZ\n',
     "exported.csv": "recovery,m,n\nI,0.0,０\nZ,0.0,1\nZ,1.0,0\nY,1.0,1\n",
-    "notes.md": "| m | n | U |\n|---|---|---|\n| 0 | 0 | I |\n| | 1 | Z |\n| 1 | 0 | Z |\n| | 1 | Y |\n",
+    "notes.md": "| m | n | U |\n|---|---|---|\n|0|0|I|\n| |1|Z|\n|1|0|Z|\n| |1|Y|\n",
     "halves.csv": "m,n,U,m,n,U\n0,0,I,1,0,Z\n0,1,Z,1,1,Y\n",
     "paper.tex": r"""
         \begin{table}\caption{Charlie's operations}
