@@ -190,10 +190,9 @@ def _columns(cells: Sequence[str], heading: list[str], target: Target) -> tuple[
         labels = [_as_numbers(cells[k]) for k in columns]
         if None in labels:
             raise InputError(f"the outcomes {', '.join(target.keyed_by)} must be numbers, from 0")
-        named = zip(columns, labels, strict=True)
-        return [
-            f"{heading[k]}={it}" if it and it.isdecimal() else it or "" for k, it in named
-        ], value
+        pairs = zip(columns, labels, strict=True)
+        named = [f"{heading[k]}={it}" if it and it.isdecimal() else it or "" for k, it in pairs]
+        return named, value
     leading = []
     for cell, title in zip(cells[: recovery[0]], [*heading, *[""] * len(cells)], strict=False):
         if (label := _as_numbers(cell)) is None or "probab" in title.lower():

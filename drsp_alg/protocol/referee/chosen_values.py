@@ -11,6 +11,9 @@ from drsp_alg.protocol.referee.phrases import Phrases
 from drsp_alg.protocol.referee.toml_keys import located, quoted, unknown
 from drsp_alg.reading.scope import Scope, parse_expression
 
+TOLERANCE = 1e-6
+"""By how much typed decimals may miss an equation of `given`."""
+
 
 class Point:
     """A value for each symbol of a protocol, checked against its constraints."""
@@ -25,7 +28,7 @@ class Point:
             if missing := [name for name in protocol.symbols if name not in self._exact]:
                 raise InputError(f"no value is given for {', '.join(missing)}")
             self.values = {name: value.evaluate({}) for name, value in self._exact.items()}
-            if violations := protocol.domain.violations(self.values):
+            if violations := protocol.domain.violations(self.values, TOLERANCE):
                 raise InputError(
                     f"the protocol does not allow these values: {violations[0]}; exact values "
                     "such as 1/sqrt(2) are read"

@@ -57,9 +57,7 @@ class Hearing:
         if can_run:
             walker = self.delivery.evolution.walker
             branches = walker.follow(self.protocol.steps, self.protocol.start(), self.track)
-            cases = [
-                self._hear(branch) for branch in self.track(branches, "finding the recoveries")
-            ]
+            cases = list(map(self._hear, self.track(branches, "finding the recoveries")))
             outcomes = [case.outcome for case in cases]
             for target in self.protocol.targets:
                 faults += self._table_faults(target, cases)

@@ -6,7 +6,7 @@ module is to look up the names of gates, and to hand each its particles.
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
@@ -88,7 +88,7 @@ class OperatorReader:
 
     scope: Scope
     levels: Mapping[str, int]
-    _gates: dict[tuple[str, int, Particles, Expression], Gate] = field(default_factory=dict)
+    _gates: dict[Hashable, Gate] = field(default_factory=dict)
     _operations: dict[tuple[str, Particles], Operation] = field(default_factory=dict)
 
     def read(self, text: str, on: Particles) -> Operation:
@@ -265,7 +265,7 @@ class OperatorReader:
     def _gate(self, named: _Named, on: Particles, number: Expression) -> Gate:
         if len(on) != named.arity:
             raise InputError(f"{named.name} acts on {named.arity} particle(s), not on {len(on)}")
-        key = named.name, named.power, on, number
+        key = named.name, named.power, on, number, number.conditions
         if key not in self._gates:
             once: Mapping[Digits, Ket] = gate_columns(named.name, self._levels(on))
             once = adjoint(once) if named.power < 0 else once

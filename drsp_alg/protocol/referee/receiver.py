@@ -131,9 +131,8 @@ class Receiver:
 
     def _make_string(self, on: Particles, powers: Powers) -> Recovery:
         pairs = zip(on, powers, strict=True)
-        return Recovery(
-            on, tuple(self._weyl(it, power) for it, power in pairs if any(power)), powers
-        )
+        gates = tuple(self._weyl(particle, power) for particle, power in pairs if any(power))
+        return Recovery(on, gates, powers)
 
     def _offered(self, state: State, target: Factor, offer: Operation | None) -> Finding:
         """The author's row, if it is right and uses only what the receiver knows."""
@@ -172,14 +171,11 @@ class Receiver:
         state, held = self._merged(factors), self._spare_last(factors, target)
         spare_states = self.protocol.order(held[len(target.on) :])
         varying = self._varying(factors, target)
-        size = (
-            min(2 * self.protocol.order(held) + 8, _LARGEST_FAMILY) if thorough else _SMALL_FAMILY
-        )
+        enough = min(2 * self.protocol.order(held) + 8, _LARGEST_FAMILY)
+        size = enough if thorough else _SMALL_FAMILY
         for anchor in range(anchors):
-            probes = [
-                it for it in self.probes.family(anchor, varying, size) if it.occurs(occurring)
-            ]
-            family = Family(state, held, target, probes)
+            probes = self.probes.family(anchor, varying, size)
+            family = Family(state, held, target, [it for it in probes if it.occurs(occurring)])
             obstacle = (
                 (family.entanglement(spare_states, others(state, held)) if is_all else None)
                 or family.overlap(unitary_on_target=is_all and spare_states == 1)
@@ -233,8 +229,9 @@ class Receiver:
             if self._is_removable(divisor):
                 exceptions.append((divisor, None))
             elif (special := self._special(divisor)) and special.delivery.occurs(state):
-                deep = special.delivery.depth > _MAX_EXCEPTIONS
-                finding = None if deep else special.settle(state, target)
+                if special.delivery.depth > _MAX_EXCEPTIONS:
+                    return None
+                finding = special.settle(state, target, borrow=recovery.on != target.on)
                 if not isinstance(finding, Recovery):
                     return finding
                 exceptions.append((divisor, finding))

@@ -134,7 +134,7 @@ def test_what_the_receiver_knows_can_mend_a_mirror_image(rule, known):
 def test_a_partly_entangled_pair_needs_a_filter(rule):
     ruling = rule(real_qubit(**PARTLY))
     assert ends(ruling) == ["fails", "fails"] and ruling.success_probability == "0"
-    assert equal(f"({ruling.outcomes[0].probability})", "a**2*u**2 + b**2*v**2")
+    assert equal(ruling.outcomes[0].probability, "a**2*u**2 + b**2*v**2")
 
 
 def test_a_filter(rule):
@@ -146,6 +146,16 @@ def test_a_filter(rule):
     ruling = rule(real_qubit(**PARTLY, party=party, step=steps, target=[target], success="2 v^2"))
     assert ruling.valid and ends(ruling) == ["I", "fails", "Y", "fails"]
     assert ruling.success_probability == "2*v^2" and len(ruling.assumptions) == 2
+
+
+def test_a_controlled_protocol_with_probabilities_that_depend_on_the_channel(rule):
+    channel = state("A B C", "(|000> + cos(2*c)|110> + sin(2*c)|111>)/sqrt(2)")
+    control = measure("C", "k", ["cos(c)|0> + sin(c)|1>", "sin(c)|0> - cos(c)|1>"])
+    party = {"Alice": "A: a b", "Bob": "B", "Charlie": "C: c"}
+    steps = [control, measure("A", "m", REAL_BASIS)]
+    ruling = rule(real_qubit(party=party, channel=[channel], step=steps))
+    assert ruling.valid and ends(ruling) == ["I", "Y", "Z", "X"]
+    assert equal(ruling.outcomes[0].probability, "cos(c)**2/2")
 
 
 def test_a_controller_who_does_not_measure_blocks_the_protocol(rule):
