@@ -11,8 +11,8 @@ from drsp_alg.protocol.referee.ruling import Fault, Outcome, Ruling
 
 _OPENING = "\\begingroup\n\\renewcommand{\\arraystretch}{1.3}\n"
 _PAGE_ROWS = 16
-_SHORT_FORMULA = 70
-"""The most characters of LaTeX that are set in a cell; a longer formula goes below the table."""
+_SHORT_FORMULA = {"P": 70, "U": 130}
+"""The most LaTeX that a cell takes, for a probability and a unitary. More goes below the table."""
 
 
 def json_object(ruling: Ruling) -> dict[str, object]:
@@ -68,7 +68,7 @@ def render_latex(ruling: Ruling) -> str:
     defined: dict[str, str] = {}
 
     def cell(formula: str, letter: str) -> str:
-        if len(formula) > _SHORT_FORMULA and not formula.startswith(("I", "X", "Y", "Z")):
+        if len(formula) > _SHORT_FORMULA[letter] and not formula.startswith(("I", "X", "Y", "Z")):
             formula = defined.setdefault(formula, f"{letter}^{{({len(defined)})}}")
         return f"${formula}$"
 

@@ -1,16 +1,24 @@
 """The identity that proves a recovery: after it, the receiver's particles hold the target."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cache
 
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Condition, Expression
-from drsp_alg.protocol.referee.anatomy import Factor, Operation, Particles, Protocol, conditions_in
+from drsp_alg.protocol.referee.anatomy import (
+    Digits,
+    Factor,
+    Ket,
+    Operation,
+    Particles,
+    Protocol,
+    conditions_in,
+)
 from drsp_alg.protocol.referee.branches import touching
 from drsp_alg.protocol.referee.evolution import Evolution
 from drsp_alg.protocol.referee.orthonormality import Inspector
 from drsp_alg.protocol.referee.probes import Probes
-from drsp_alg.protocol.referee.sparse_kets import adjoint, difference, image, split
+from drsp_alg.protocol.referee.sparse_kets import difference, image, inner, split
 
 
 class Delivery:
@@ -25,6 +33,7 @@ class Delivery:
         self.inspector = Inspector(protocol, domain)
         self.probes = Probes(domain, protocol.symbols)
         self._decided: dict[tuple[Expression, frozenset[Condition]], bool] = {}
+        self._projected: dict[Hashable, list[Expression]] = {}
         self._residues = cache(self._find_residues)
 
     def occurs(self, state: Sequence[Factor]) -> bool:
@@ -84,10 +93,15 @@ class Delivery:
         times any state of its other particles. If each factor passes, their product is the target.
         """
         on = tuple(particle for particle in target.on if particle in factor.on)
-        kets = split(target, on)
-        bras = adjoint(kets)
         residues: list[Expression] = []
         for ket in split(factor, on).values():
-            overlaps = {k: self.evolution.shortest(it) for k, it in image(bras, ket).items()}
-            residues += difference(image(kets, overlaps), ket).values()
+            # A right recovery leaves many outcomes in one state, which is multiplied out once.
+            key = frozenset(ket.items()), frozenset(conditions_in(ket.values())), on, target
+            if key not in self._projected:
+                self._projected[key] = self._projection_error(ket, split(target, on))
+            residues += self._projected[key]
         return residues
+
+    def _projection_error(self, ket: Ket, parts: Mapping[Digits, Ket]) -> list[Expression]:
+        overlaps = {k: self.evolution.shortest(inner(part, ket)) for k, part in parts.items()}
+        return list(difference(image(parts, overlaps), ket).values())

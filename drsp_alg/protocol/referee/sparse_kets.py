@@ -26,8 +26,15 @@ def collect(products: Iterable[tuple[Index, Expression, Expression]]) -> dict[In
     for index, left, right in products:
         lefts[index].append(left)
         rights[index].append(right)
-    sums = {index: Expression.dot(lefts[index], rights[index]) for index in lefts}
+    sums = {index: _dot(lefts[index], rights[index]) for index in lefts}
     return {index: total for index, total in sums.items() if total}
+
+
+def _dot(lefts: Sequence[Expression], rights: Sequence[Expression]) -> Expression:
+    """Most gates only move amplitudes and change their signs, which needs no arithmetic."""
+    if len(lefts) == 1 and not lefts[0].conditions and (number := lefts[0].rational) in (1, -1):
+        return rights[0] if number == 1 else -rights[0]
+    return Expression.dot(lefts, rights)
 
 
 def inner(bra: Mapping[Index, Expression], ket: Mapping[Index, Expression]) -> Expression:
