@@ -51,8 +51,10 @@ def reads_matrix(command: Callable[..., bool]) -> Callable[..., bool]:
 
 
 def load(file: str, reader: ReadOptions, *, as_table: bool = False) -> Reading:
-    """Read FILE, or standard input for ``-``."""
-    return read_file(file, reader, as_table=as_table)
+    """Read FILE, or standard input for ``-``. A product must be bilinear."""
+    reading = read_file(file, reader, as_table=as_table)
+    reading.refuse_faults()
+    return reading
 
 
 def load_all(file: str, reader: ReadOptions, *, as_table: bool = False) -> list[Found]:

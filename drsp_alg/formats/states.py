@@ -4,9 +4,9 @@ import os
 import re
 
 from drsp_alg.matrices.state import State
-from drsp_alg.reading.finding import find_state, state_notes
 from drsp_alg.reading.meaning.amplitudes import read_amplitudes
 from drsp_alg.reading.opening import read_bytes
+from drsp_alg.reading.state_finding import find_state, state_notes
 
 MAX_FILE_BYTES = 64 * 2**20
 

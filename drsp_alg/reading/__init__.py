@@ -14,8 +14,8 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.account import settle
-from drsp_alg.reading.containers import text_pages
-from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked, with_pages
+from drsp_alg.reading.containers import text_pages, with_pages
+from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked
 from drsp_alg.reading.meaning.entries import read_entries
 from drsp_alg.reading.opening import decode, read_bytes
 from drsp_alg.reading.options import ReadOptions

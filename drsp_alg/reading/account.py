@@ -26,12 +26,13 @@ _LAYOUT = re.compile(
 )
 _LINE = re.compile(r"\S[^\r\n]*+")
 _EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
+_FUNCTION = re.compile(r"(?:\bdef|\bfunction|#define) ++(\w++)\(")
 _DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
 _NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
 _BEFORE_A_SIDE = re.compile(r"[=;$\n:#%]|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
-_ERROR = re.compile(rf"(?:^|[\s,;]){SPREADSHEET_ERROR}")
+_ERROR = rf"(?:^|[\s,;]){SPREADSHEET_ERROR}"
 # In code and in LaTeX it is taken for a comment, unless entries and no words follow it.
-_ERROR_ROW = re.compile(rf"(?m){SPREADSHEET_ERROR}(?=.*\w)(?!.*[^\W\d]{{3}})")
+_ERROR_ROW = rf"{SPREADSHEET_ERROR}(?=.*\w)(?!.*[^\W\d]{{3}})"
 _TERM = re.compile(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle")
 _REACH = 60
 _NEARBY = 4000
@@ -77,11 +78,11 @@ def _other_lines(document: Document, site: Site, sites: list[Site]) -> Iterator[
 def refuse_stray_rows(document: Document, site: Site, sites: list[Site], width: int) -> None:
     """A line outside the matrix that could be one of its rows is not passed over."""
     for aside in document.asides:
-        if _ERROR_ROW.match(aside.text):
+        if aside.text[:1] == "#" and re.match(_ERROR_ROW, aside.text):
             raise aside.fault(f"{quote(aside.text)} holds {ERROR_CAUSE}")
     for line in _other_lines(document, site, sites):
         text = line.text[:2000]
-        if document.language is not Language.SCRIPT and _ERROR.search(text):
+        if document.language is not Language.SCRIPT and "#" in text and re.search(_ERROR, text):
             raise line.fault(f"{quote(text)} holds {ERROR_CAUSE}")
         may_be_row = "&" in text if document.language is Language.LATEX else "$" not in text
         entries = len(re.findall(r"[^\s,;&]*\w[^\s,;&]*", text))
@@ -144,8 +145,12 @@ def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[s
     text = source.original
     near = (Span(max(it.start, start - _NEARBY), min(it.end, end + _NEARBY)) for it in spans)
     signs = [(span, sign) for span in near for sign in _EQUALS.finditer(text, *span)]
-    symbols = {symbol for name in names for symbol in factors(name)} if signs else set()
+    functions = [head for span in spans for head in _FUNCTION.finditer(text, *span)]
+    symbols = {it for name in names for it in factors(name)} if signs or functions else set()
     symbols |= {(letter, "") for letter, _ in symbols}
+    for head in functions:
+        if (head[1], "") in symbols:
+            yield f"did not apply the function {head[1]} on line {source.line_at(head.start())}"
     for span, sign in sorted(signs, key=lambda pair: abs(pair[1].start() - start)):
         left = _BEFORE_A_SIDE.split(text[max(span.start, sign.start() - _REACH) : sign.start()])[-1]
         right = re.split(r"[;$\n]", text[sign.end() : min(span.end, sign.end() + _REACH)])[0]

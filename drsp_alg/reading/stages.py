@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 NOWHERE = -1
 """The place of a cell that the input does not write."""
 
+LITERAL, STACK, FORMULAS = "a literal", "a list of matrices", "formulas"
+"""The notations that later stages tell apart."""
+
 
 def quote(text: str, limit: int = 40) -> str:
     """A short, printable excerpt for a message."""
@@ -137,6 +140,11 @@ class Cell(NamedTuple):
     def text(self) -> str:
         """What the stretch says, with comments and layout blanked out and macros expanded."""
         return self.source.text[self.start : self.end]
+
+    @property
+    def head(self) -> str:
+        """The start of its text, which is enough to judge a long line by."""
+        return self.source.text[self.start : min(self.end, self.start + 200)]
 
     @property
     def bounds(self) -> Span:

@@ -123,8 +123,13 @@ def test_a_word_put_anywhere_never_vanishes(notation):
     [
         ("[[1, w], [w, -1]]\n# w = 2", 'did not apply "w = 2" on line 2'),
         ("c, s = givens(x)\nG = [c s; -s c]", 'did not apply "c, s = givens(x)" on line 1'),
+        (
+            "def c(t):\n    return 1\nM = [[c(t), 1], [1, 0]]",
+            "did not apply the function c on line 1",
+        ),
         ("a b\n-b a\n# last\n", 'passed over "# last" on line 3'),
         ("import os\n\nM = [[a, b], [-b, a]]\nprint(M)", '"import os" and more on lines 1, 4'),
+        ("[a b; -b a], c", 'passed over "c" on line 1'),
         ("f([[a, b], [-b, a]])", 'left out the call of "f"'),
     ],
 )

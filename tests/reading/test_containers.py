@@ -14,7 +14,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.formats.states import parse_state, read_state
 from drsp_alg.reading import ReadOptions, parse, read, read_text
 from drsp_alg.reading.cutting.numeric import cut_numbers
-from drsp_alg.reading.finding import read_cells
+from drsp_alg.reading.raw_table import read_cells
 from drsp_alg.reading.stages import Source, Span
 from drsp_alg.reading.text.separators import UNARY, lines_of
 
@@ -244,3 +244,27 @@ def test_complex_numbers_as_numpy_prints_them():
     array = np.array([[0.5 - 0.125j, 0.125 + 0.5j], [-1 + 0j, 0.25j]])
     assert " -0.125j" in str(array)
     assert (np.array(parse(str(array)).to_sympy(), complex) == array).all()
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_word_in_the_first_row_does_not_make_it_a_title(separator):
+    with pytest.raises(InputError, match="line 1"):
+        parse("about 0.6,0.8,0\n-0.8,0.6,0\n0,0,1".replace(",", separator))
+
+
+def test_the_colours_of_a_terminal_are_no_brackets():
+    assert parse("a \x1b[31mb\x1b[0m\n-b a") == parse("a b\n-b a")
+
+
+def test_a_state_is_not_read_out_of_what_would_change_it():
+    assert (
+        parse_state("[0.6 0.8]'") == parse_state("normalize([0.6, 0.8])") == parse_state("0.6,0.8")
+    )
+    for text in "[0.6, 0.8i]'", "np.flip([0.6, 0.8])":
+        with pytest.raises(InputError, match="conjugated or passed to a function"):
+            parse_state(text)
+
+
+@pytest.mark.parametrize("text", ["(2 sqrt(4)), 3", "4, (1.5 sqrt(4))"])
+def test_brackets_around_one_amplitude_are_not_the_list(text):
+    assert parse_state(text) == parse_state("4, 3")

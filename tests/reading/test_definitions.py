@@ -22,6 +22,7 @@ PROSE = "This is a sentence of the paper. " * 10 + "\n\n"
         "def f(u):\n    t = 0\ndef g(t):\n    return [[cos(t), -sin(t)], [sin(t), cos(t)]]",
         "t = 0\ndef g(t):\n    t /= 2\n    return [[cos(t), -sin(t)], [sin(t), cos(t)]]",
         "const double c = cos(t), s = sin(t);\ndouble m[2][2] = {{c, -s}, {s, c}};",
+        "#define C cos(t)\ndouble m[2][2] = {{C, -sin(t)}, {sin(t), C}};",
         "t = rand(1);\nR = [cos(t) -sin(t); sin(t) cos(t)];\nR = R / sqrt(2);",
         r"\begin{pmatrix}c&-s\\s&c\end{pmatrix} \text{ with } c=\cos t,\quad s \equiv \sin t",
         r"\def\c{\cos t}\newcommand{\f}[2][\sin]{#1 #2}"

@@ -165,3 +165,16 @@ def test_python_never_drops_a_fault_or_a_constraint_silently():
 def test_a_call_in_the_first_row_is_no_header():
     with pytest.raises(InputError, match="row 0, column 0"):
         parse("R = [[cos(wrap(foo(t))), 1], [1, 0]]")
+
+
+@pytest.mark.parametrize("command", ["check", "solve", "reduce"])
+def test_every_command_picks(drsp, command):
+    text = "A = [a b c; b a c; c a b]\nB = [p q; q -p]"
+    assert drsp(command, "-", stdin=text).code == 2
+    result = drsp(command, "-", "--pick", "1", stdin=text)
+    assert result.code == 0 and "2 real symbols p, q" in result.out
+
+
+def test_only_check_takes_a_product_that_is_not_bilinear(drsp):
+    text = f"x = {REAL}\ny = {IMAGINARY} + a*b"
+    assert (drsp("check", "-", stdin=text).code, drsp("solve", "-", stdin=text).code) == (1, 2)

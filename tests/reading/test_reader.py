@@ -41,6 +41,7 @@ ROTATIONS = [
     r"|u> = \frac{a|0> + b|1>}{\sqrt{2}} \\ |v> = \frac{a|1> - b|0>}{\sqrt{2}}",
     "$\\begin{pmatrix} a & b \\\\ -b & a \\end{pmatrix}$\nwhere $|u> = a|0> + b|1>$",
     "v1 = (a, b)\nv2 = (-b, a)",
+    "v1 = a b;\nv2 = -b a;",
     '{"refutation": null, "matrix": [["a", "b"], ["-b", "a"]]}',
     '[{"x": "a", "y": "b"}, {"y": "a", "x": "-b"}]',
     "a,b\n-b,a",

@@ -11,7 +11,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.protocol.referee.anatomy import Digits, Operation, Particles, Row, Target
 from drsp_alg.protocol.referee.branches import Route
 from drsp_alg.protocol.referee.toml_keys import located, quoted, unicode_only, unknown
-from drsp_alg.reading.finding import read_cells
+from drsp_alg.reading.raw_table import read_cells
 
 _DECORATION = re.compile(r"\\(?:text[a-z]*|math[a-z]+|emph|left|right)(?![A-Za-z])|\\[()]|[${}]")
 _SPAN = re.compile(

@@ -1,11 +1,15 @@
 """The kinds of file that wrap text or numbers. Each parser is loaded only when it is needed."""
 
 import re
+from collections.abc import Callable
+from typing import TypeVar
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.opening import MAX_BYTES
+from drsp_alg.reading.opening import MAX_BYTES, UndecodableError, decode
 from drsp_alg.reading.stages import Page, Source
 from drsp_alg.reading.text.comments import Language, language_of
+
+_Result = TypeVar("_Result")
 
 _BINARY = (b"\x93NUMPY", b"PK\x03\x04", b"MATLAB ", b"\xd0\xcf\x11\xe0", b"\x89HDF")
 _JSON_OBJECT = re.compile(r'[\s\ufeff]*+(?:\[\s*+)?\{\s*+"[^"\n]{0,200}"\s*+:')
@@ -13,7 +17,7 @@ _HTML = re.compile(r"(?i)<(?:t[rd]|html|body|pre|m?table)\b")
 _FENCED = re.compile(r"(?ms)^ *```(?!math|latex|tex)[^\n]*\n(.*?)^ *```")
 
 
-def binary_pages(data: bytes) -> list[Page] | None:
+def _binary_pages(data: bytes) -> list[Page] | None:
     """The arrays or sheets in `data`, or None if it should be decoded as text."""
     if not data.startswith(_BINARY) or (
         data.startswith(b"MATLAB ") and b"MAT-file" not in data[:40]
@@ -55,3 +59,24 @@ def text_pages(text: str) -> list[Page]:
 
         return [markup_page(source)]
     return _code_and_prose(source) if "`" in text and "```" in text else [Page(source)]
+
+
+def with_pages(
+    data: str | bytes, encoding: str | None, work: Callable[[list[Page]], _Result]
+) -> _Result:
+    """Do `work` on the pages of a text or of a file's content."""
+    if not isinstance(data, bytes):
+        return work(text_pages(data))
+    if (pages := _binary_pages(data)) is not None:
+        return work(pages)
+    try:
+        text = decode(data, encoding)
+    except UndecodableError as error:
+        if encoding is not None or b"\0" in data:
+            raise
+        # The code page does not matter if it only affects a title or a comment.
+        try:
+            return work(text_pages(data.decode("utf-8-sig", "replace")))
+        except InputError:
+            raise error from None
+    return work(text_pages(text))

@@ -85,7 +85,8 @@ class _Margin:
             known = set().union(*map(words, self.body_texts))
             prose = [cell for cell in self.cells if words(cell) - known]
             rest = [cell for cell in self.cells if cell not in prose and not cell.isdecimal()]
-            if not known and prose and all(map(self.is_foreign, rest)):
+            has_entries = any(cell[:1] == "-" or _VALUE.search(cell) for cell in rest)
+            if not known and prose and not has_entries and all(map(self.is_foreign, rest)):
                 return bool(rest) or (2 * len(prose) >= len(self.cells) and self.cells[0] in prose)
         if not self.is_listing or len(self.body) < 2 or len(self.cells) < 2:
             return False

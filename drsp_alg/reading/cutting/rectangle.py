@@ -132,7 +132,11 @@ def _is_caption(line: str, cells: list[str], body: list[str], width: int, *, las
         return True
     if words(" ".join(cells[:3])) - words(" ".join(entries)) and not any(map(words, body[1:width])):
         if len(cells) != width:
-            return 2 * shared <= len(cells)
+            # A whole row with a word or two before it is still a row.
+            rest = [cell for cell in cells if not words(cell)]
+            are_entries = all(it.strip("+-") in entries or it[-1].isdigit() for it in rest)
+            is_row = shared and are_entries and len(rest) >= width > len(cells) - len(rest)
+            return 2 * shared <= len(cells) and not is_row
         return last and shared == 0 and len(words(line)) > 1
     if len(cells) != 1 or width <= 2 or len(entries & set(re.findall(r"[^\W\d]\w*", line))) > 1:
         return False

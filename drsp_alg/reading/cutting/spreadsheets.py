@@ -11,7 +11,7 @@ from drsp_alg.reading.text.comments import SPREADSHEET_ERROR
 
 ERROR_CAUSE = "a spreadsheet's error, left where an entry was taken for a formula"
 
-_ERROR = re.compile(rf'"?(?:{SPREADSHEET_ERROR}|Err:\d{{3}})"?')
+_ERROR = rf'"?(?:{SPREADSHEET_ERROR}|Err:\d{{3}})"?'
 _REFERENCE = re.compile(r"(?<![A-Za-z_])\$?[A-Z]{1,2}\$?\d++")
 _DECIMAL_COMMA = re.compile(r'"?([-+]?\d++),(\d++(?:[eE][-+]?\d++)?)"?')
 _TOTAL = re.compile(
@@ -24,7 +24,7 @@ _UNIT = re.compile(r'"?(?:[\[(][^\d\])+-][^\])+]{0,12}[\])]|a\.u\.|\[1\])"?')
 
 def is_error(text: str) -> bool:
     """Is this cell a spreadsheet's error, in any language?"""
-    return ("#" in text[:2] or "Err:" in text) and bool(_ERROR.fullmatch(text))
+    return ("#" in text[:2] or "Err:" in text) and bool(re.fullmatch(_ERROR, text))
 
 
 def refuse_errors(grid: Grid) -> None:

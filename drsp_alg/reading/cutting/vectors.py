@@ -51,10 +51,14 @@ def _are_labels(cells: list[Cell], *, counting: bool) -> bool:
 
 def _is_header(row: list[Cell], below: list[list[Cell]]) -> bool:
     filled = [cell for cell in row if _bare(cell)]
+    if any(is_error(cell.text) for cell in row):
+        return False
     if len(row) == 1 and (len(below) + 1).bit_count() == 1 and not words(row[0].text):
         return False  # With it, the column has as many amplitudes as a state does.
+    if words(row[0].text) and not words(below[-1][-1].text) and "(" not in row[0].text:
+        return not any(re.search(r"\A-|\d\.\d", cell.text) for cell in row)
     if any(_HEADING.fullmatch(_bare(cell)) for cell in below[0][-1:]):
-        return bool(words(row[-1].text)) and not words(below[0][-1].text) and len(below) > 1
+        return False
     if all(_HEADING.fullmatch(_bare(cell)) or is_prose(cell.text) for cell in filled):
         return True
     if len(filled) == 1 < len(row) and _bare(filled[0]) == "0" and len(below) > 1:

@@ -7,20 +7,12 @@ from drsp_alg.reading.sites.surroundings import in_its_surroundings
 from drsp_alg.reading.stages import Cell, Rows, Site
 from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.document import BRACED, Document
-from drsp_alg.reading.text.separators import pieces
+from drsp_alg.reading.text.separators import latex_rows
 
 MAX_ENVIRONMENTS = 2000
-ROW_END = r"\\\\|\\(?:cr|tabularnewline)(?![A-Za-z])"
 
 _PLAIN_TEX = re.compile(r"\\(?:[pb]|k?border)?matrix")
-_PUNCTUATION = re.compile(r"[.,;](?<![\\.].)(?<!\\right.)\Z")
 _TWO_ENTRIES = re.compile(r"[\w}*](?:\s++\\\s++[-\w\\]|\s++-[\w\\])|(?<![\\\w])\w\s++\w(?!\w)")
-
-
-def latex_rows(body: Cell) -> list[Cell]:
-    """The rows of `body`, less the punctuation of the sentence that they stand in."""
-    rows = [row.stripped() for row in pieces(body, ROW_END)]
-    return [row._replace(end=row.end - bool(_PUNCTUATION.search(row.text[-8:]))) for row in rows]
 
 
 def environment_body(group: Group) -> Cell:

@@ -8,14 +8,13 @@ from itertools import islice, pairwise
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.sites.surroundings import in_its_surroundings
-from drsp_alg.reading.stages import Cell, Rows, Site
+from drsp_alg.reading.stages import LITERAL, STACK, Cell, Rows, Site
 from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose
 from drsp_alg.reading.text.separators import pieces, sample, spaced_separator, width
 
-LITERAL, STACK = "a literal", "a list of matrices"
 MAX_LISTS = 4096
 
 _LIST_CALL = re.compile(

@@ -10,22 +10,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.sites.bases import find_bases
-from drsp_alg.reading.sites.environments import find_environments
-from drsp_alg.reading.sites.fills import find_cell_fills, find_row_fills
-from drsp_alg.reading.sites.formulas import find_formulas
-from drsp_alg.reading.sites.literals import LITERAL, find_literals
 from drsp_alg.reading.sites.tables import (
     has_loose_lines,
     may_be_several,
     separate_tables,
     whole_table,
 )
-from drsp_alg.reading.stages import Page, Product, Rows, Site
+from drsp_alg.reading.stages import LITERAL, Page, Rows, Site
 from drsp_alg.reading.text.comments import Language, uncommented
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import words
-from drsp_alg.reading.text.separators import cell_texts
+from drsp_alg.reading.text.separators import cell_texts, width
 
 MAX_ASIDES = 4096
 
@@ -45,43 +40,13 @@ def places(page: Page, document: Document, chosen: list[Site], sites: list[Site]
     return [Place(site, document, sites) for site in named]
 
 
-def _outside(sites: list[Site], better: list[Site]) -> list[Site]:
-    """The sites that have no text in common with a `better` one."""
-    parts = [part for site in better for part in site.parts]
-
-    def is_apart(site: Site) -> bool:
-        return not any(map(site.extent.overlaps, parts))
-
-    return list(filter(is_apart, sites))
-
-
-def _are_entries(formulas: Site, matrices: list[Site]) -> bool:
-    """Do these formulas stand in a matrix? A list with one formula a line only looks like one."""
-    count = len(formulas.body.formulas) if isinstance(formulas.body, Product) else 0
-
-    def is_same_list(rows: object) -> bool:
-        is_spaced = isinstance(rows, Rows) and rows.enclosed and rows.separator != ","
-        return isinstance(rows, Rows) and is_spaced and len(rows.lines) == count
-
-    return not _outside([formulas], [site for site in matrices if not is_same_list(site.body)])
-
-
 def _marked_sites(document: Document) -> list[Site]:
-    """What brackets, environments, kets or equals signs mark out."""
-    if document.tree.flaw:
-        raise document.tree.flaw
-    bases = find_bases(document)
-    written = find_environments(document)
-    written += _outside(find_literals(document), [*written, *bases])
-    fills = list(find_cell_fills(document, written))
-    matrices = [*bases, *fills, *(site for site in written if not site.minor)]
-    formulas = [it for it in find_formulas(document, matrices) if not _are_entries(it, matrices)]
-    lists = _outside([site for site in written if site.minor], [*fills, *formulas])
-    # In a script, lists that follow each other are rows only if they are all there is.
-    are_alone = document.language is not Language.SCRIPT or len(lists) == len(document.equations)
-    stacked = find_row_fills(lists, in_turn=are_alone and all(it.minor for it in matrices))
-    composed = [*fills, *formulas, *stacked]
-    return [*bases, *composed, *_outside(written, composed)]
+    if not any(mark in document.source.text for mark in "([{=<>\\⟩〉≡*"):
+        return []
+    # Deferred: these take longer to load than a plain table takes to check.
+    from drsp_alg.reading.sites.marked import marked_sites
+
+    return marked_sites(document)
 
 
 def _is_of_words(site: Site) -> bool:
@@ -138,8 +103,12 @@ def _in_asides(document: Document) -> list[Place]:
 
 def _lesser(document: Document, sites: list[Site], *, keep_names: bool) -> list[Site]:
     """The single lists and vectors if they are all there is, or else the lines as one table."""
-    if document.language is Language.SCRIPT and (sites or not has_loose_lines(document, [])):
-        return sites
+    if document.language is Language.SCRIPT:
+        are_rows = all(
+            width(it.value.text) > 1 and not words(it.cell.text) for it in document.statements
+        )
+        if sites or not (are_rows or has_loose_lines(document, [])):
+            return sites
     are_marked = any(site.notation != LITERAL for site in sites)
     if are_marked or (len(sites) == 1 and not has_loose_lines(document, sites)):
         return sites

@@ -13,13 +13,16 @@ from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import words
 
 LARGER_FORMULA = "the matrix is part of a larger formula: work that out first"
+NOT_TRANSPOSED = "did not apply the transpose: rows and columns are as written"
+NOT_CONJUGATED = f"{NOT_TRANSPOSED}, and not conjugated"
+CALL_LEFT_OUT, FACTOR_LEFT_OUT = "left out the call of", 'left out "'
 
 _REACH = 400
 # Calls that only build or show the matrix, and marks that only set it in type.
 _WRAPPER = re.compile(
     r"(?i)(?:\w+[.:]+)*(?:\w*(?:array|matrix|mat\d?|vec(?:tor)?|list|form)\w*(?:[<{].*|!|::\w+)?|c|r?bind"
     r"|[cr]bind|tensor|sym|n?simplify|p?print|disp(?:lay)?|operator|qobj|reshape|partition|\w*stack"
-    r"|dataframe|\\?[a-z]*(?:left|big+l?|boxed|ensuremath|text)|[*/]|)"
+    r"|dataframe|normali[sz]e|initialize|\w*state\w*|\\?[a-z]*(?:left|big+l?|boxed|ensuremath|text)|[*/]|)"
 )
 _TYPOGRAPHY = re.compile(
     r"\\(?:left|right|[bB]igg?[lr]?)(?![a-z])\s*+(?:\\[{}|]|\\[lr](?:brack|brace|[vV]ert)|[|.])?"
@@ -31,6 +34,10 @@ _SETTING = re.compile(
     r"\s*+(?:\w[\w.]*+ *+=.*|-?\d++|T|TRUE|FALSE|\w*(?:float|complex)\w*|.\0++.)\s*+"
 )
 _LABEL = re.compile(r"(?s).*(?:[=:]|->|,)")
+_END_OF_A_FORMULA = re.compile(r"(?<!\\),|\\in\b|\\to\b|\\[rR]ightarrow")
+_EQUATION_NUMBER = re.compile(r"\.?\s*+(?:\(\d+[a-z]?\))?")
+_TERM_BEFORE = re.compile(r"[\w\0)}]\s*+[-+]")
+_TERM_AFTER = re.compile(r"(?<![\^eE*/])(?:\+|-(?!--))")
 _CHANGES = re.compile(
     r"(?i)(?:\w+\.)*\\?(?:abs|real|imag|re|im|sign|sqrtm?|expm?|logm?|inv|inverse|tri[lu]|diag|det"
     r"|repmat|tile|kron\w*|matrix_?(?:power|exp)|power|multiply|add|subtract|cos|sin|block_?diag"
@@ -46,7 +53,6 @@ _TRANSPOSE = re.compile(
     r"|\^\s*+\{?\s*+(?:\\\w++\s*+\{?\s*+)??(?:[TtH]\b|\\top|\\dagger|\\intercal)[\s}]*+"
 )
 _TRANSPOSE_CALL = re.compile(r"(?:\w+\.)*(?:t|[Tt]ranspose)")
-_NOT_TRANSPOSED = "did not apply the transpose: rows and columns are as written"
 
 
 class _Level(NamedTuple):
@@ -58,14 +64,16 @@ class _Level(NamedTuple):
     whole: Cell | None  # None if something else shares the brackets
 
 
-def _beside(inner: Cell, item: Cell, group: Group) -> tuple[str, str]:
-    """The rest of `item`, after any key or keyword that labels it."""
+def _formula_around(inner: Cell, item: Cell, group: Group) -> _Level:
+    """What stands with `inner` in `item`, after any key or keyword and up to any comma."""
     before = item._replace(start=max(item.start, inner.start - _REACH), end=inner.start)
     after = item._replace(start=inner.end, end=min(item.end, inner.end + _REACH))
-    label = _LABEL.match(group.mask(before))
-    comma = re.search(r"(?<!\\),|\\in\b|\\to\b|\\[rR]ightarrow", group.mask(after))
-    texts = before.text[label.end() if label else 0 :], after.text[: comma and comma.start()]
-    return _TYPOGRAPHY.sub(" ", texts[0]).strip(), _TYPOGRAPHY.sub(" ", texts[1]).strip()
+    if label := _LABEL.match(group.mask(before)):
+        before = before._replace(start=before.start + label.end())
+    if stop := _END_OF_A_FORMULA.search(group.mask(after)):
+        after = after.part(0, stop.start())
+    texts = [_TYPOGRAPHY.sub(" ", side.text).strip() for side in (before, after)]
+    return _Level(texts[0], texts[1], "", before.up_to(after))
 
 
 def _levels(inner: Cell, group: Group) -> Iterator[_Level]:
@@ -73,9 +81,10 @@ def _levels(inner: Cell, group: Group) -> Iterator[_Level]:
     while group.parent and not group.is_block:
         items = group.split(r"(?<!\\)[,;]|\\\\") if len(group.children) < _REACH else []
         item = next((it for it in items if it.holds(inner)), inner)
+        level = _formula_around(inner, item, group)
         others = [group.mask(it) for it in items if it != item]
-        is_alone = bool(items) and all(map(_SETTING.fullmatch, others))
-        yield _Level(*_beside(inner, item, group), group.callee, group.outer if is_alone else None)
+        is_alone = items and level.whole == item and all(map(_SETTING.fullmatch, others))
+        yield level._replace(callee=group.callee, whole=group.outer if is_alone else None)
         inner, group = group.outer, group.parent
 
 
@@ -96,9 +105,7 @@ def _refusal(level: _Level) -> str | None:
     if _BLOCKS.fullmatch(level.callee):
         return "a matrix of blocks: write it out as one matrix"
     before, after = (re.sub(r"\{[^{}]*+\}|\([^()]*+\)", HIDDEN, text) for text in level[:2])
-    is_sum = re.search(r"[\w\0)}]\s*+[-+]", before) or re.search(
-        r"(?<![\^eE*/])(?:\+|-(?!--))", after
-    )
+    is_sum = _TERM_BEFORE.search(before) or _TERM_AFTER.search(after)
     stacks = level.whole is None or not re.search("stack|cat", level.callee)
     is_changed = (_CHANGES.fullmatch(level.callee) and stacks) or _OPERATION.match(level.after)
     is_exponent = re.search(r"(?:\\exp|\\det|\^|/)\Z", before) or level.callee == "^"
@@ -112,15 +119,16 @@ def _apply(site: Site, level: _Level) -> Site:
     notes = []
     before, after = level.before, level.after
     if (mark := _TRANSPOSE.match(after)) or _TRANSPOSE_CALL.fullmatch(level.callee):
-        notes.append(_NOT_TRANSPOSED)
+        conjugates = mark and re.search(r"\A'|H|dag|adjoint", mark[0])
+        notes.append(NOT_CONJUGATED if conjugates else NOT_TRANSPOSED)
         after = after[mark.end() :].strip() if mark else after
     before = before.removesuffix("+")
-    after = re.sub(r"\A[.']\Z|\s*+(?<![\w}])\(\d+[a-z]?\)\Z(?<![/*].{3})", "", after)
+    after = "" if _EQUATION_NUMBER.fullmatch(after) else after
     for text, side in (before.strip(" *"), "before"), (after.strip(" *"), "after"):
         notes += [f"left out {quote(text)} {side} the matrix"] * bool(text)
     factor = f"{before}({site.factor or 1}){after}" if before or after else site.factor
     if not (_WRAPPER.fullmatch(level.callee) or _TRANSPOSE_CALL.fullmatch(level.callee)):
-        notes.append(f"left out the call of {quote(level.callee)} around the matrix")
+        notes.append(f"{CALL_LEFT_OUT} {quote(level.callee)} around the matrix")
     return replace(site, factor=factor, notes=(*site.notes, *notes))
 
 
@@ -137,7 +145,7 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
     sides = statement.sides if statement else ()
     side = next((it for it in sides if it.start <= inner.start < it.end), inner)
     side = side.up_to(inner) if inner.end > side.end else side
-    levels.append(_Level(*_beside(inner, side, top), "", side))
+    levels.append(_formula_around(inner, side, top))
     if document.language is not Language.SCRIPT:
         levels = list(map(_without_prose, levels))
     is_alone = True
@@ -151,6 +159,7 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
             site = replace(site, parts=(level.whole,))
     if is_alone and statement and statement.name and side is not statement.name:
         is_plain = len(sides) == 2 and not re.search(r"\\begin|[-+]\s", statement.name.text)
-        parts = (statement.name.up_to(side),) if is_plain else site.parts
+        is_next = site.extent.start == side.start
+        parts = (statement.name.up_to(site.extent),) if is_plain and is_next else site.parts
         return replace(site, parts=parts, name=statement.name.text)
     return site

@@ -25,13 +25,17 @@ SPREADSHEET_ERROR = (
 _JUDGED = 2**17
 _PAPER = re.compile(r"(?m)^ *\\(?:documentclass|section\b|begin\{document\})")
 _LATEX = re.compile(r"\\(?:[A-Za-z]{2}|\\)")
+# How a line of each language may start. These differ in their comments; the others do not.
 _PYTHON = r"import [\w.]+(?: as \w+|, \w.*)? *$|from [\w.]+ import |def \w+ *\(|class \w+.*: *$"
-_C = r"#include\b|(?:pub |static |public |private )*(?:fn|func|void) \w|.*\) *(?:const *)?\{ *$"
+_C = (
+    r"#(?:include|define)\b|for ?\(.*;.*;|.*\) *(?:const *)?\{ *$"
+    r"|(?:pub |static |public |private )*(?:fn|func|void) \w"
+)
 _LUA = r"local (?:function )?\w+ *[=,(]|function [\w.]+[.:]\w+\("
 _OTHER = (
     r"function\b[^(\n]*\(|return\b *(?:[\w.:]+ ?)*[\w(\[{-][^ \n]*(?: *[-+*,;].*)? *$|syms \w"
     r"|end;? *$|(?:const|let|var|final) [^=\n]{1,40}=.*[;(\[] *$|print\w*\(|>>> |\w+ <- "
-    r"|[^=\\\n]{1,80}=[^=\\\n]*[\w)]; *(?:$|//|%)|[\w, ]+= *(?:np|sp|sympy|numpy|math)\."
+    r"|[^\\\n]{1,80}=[^=\\\n]*[\w)]; *(?:$|//|%)|[\w, ]+= *(?:np|sp|sympy|numpy|math)\."
 )
 _STRING = (
     r'"""(?s:.*?)"""|\'\'\'(?s:.*?)\'\'\'|"(?:[^"\\\n]|\\.)*+"'

@@ -39,6 +39,7 @@ _LOOKALIKES = {
 BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]{0,99}\}){0,99}\}){0,400}+\}"
 # Marks that only lay a page out, each under a piece of text that shows whether to look for it.
 _FURNITURE = {
+    "\x1b": r"\x1b\[[\d;]*+m",
     "```": r"(?m)^ *```.*",
     ">>": r"(?m)^(?:>>>?|\.\.\.)(?= )",
     "julia>": r"(?m)^julia>",
@@ -54,6 +55,7 @@ _FURNITURE = {
     ),
 }
 _SECOND_R_HEADER = re.compile(r"\n *+(\[,(?!1\])\d+\])")
+_DEFINE = re.compile(r"#define ++(\w++)[ \t]++(?=\S)")
 _MACRO_MARKS = ("newcommand", "providecommand", "def\\", "def \\", "\\let", "\\Declare")
 # An environment that holds equations lays them out, and is no matrix.
 _EQUATIONS = re.compile(
@@ -81,6 +83,9 @@ class Document:
             raise Cell(source, *second.span(1)).fault(cause)
         for mark, pattern in _FURNITURE.items():
             source = source.without(pattern) if source.has(mark) else source
+        if source.has("#define"):
+            defines = _DEFINE.finditer(source.text)
+            source = source.rewritten((Span(*it.span()), f"{it[1]} = ") for it in defines)
         asides = find_asides(source, language)
         source = source.blanked(Span(aside.start, aside.end) for aside in asides)
         macros = []

@@ -8,12 +8,14 @@ from drsp_alg.reading.text.prose import words
 BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is three entries"
 """Separators that mean white space or commas, and differ in what a lone sign is."""
 
+ROW_END = r"\\\\|\\(?:cr|tabularnewline)(?![A-Za-z])"
 EACH_CHARACTER = ""
 PADDED = "a +bj is one entry"
 """NumPy pads the real parts of complex numbers, but never the longest."""
 
 _DECIMAL = r"(?<![0-9])[0-9]++\.[0-9]*+(?:e[-+][0-9]++)?"
 _NUMPY_COMPLEX = re.compile(rf"-?{_DECIMAL}( *+)[-+]{_DECIMAL}j")
+_PUNCTUATION = re.compile(r"[.,;](?<![\\.].)(?<!\\right.)\Z")
 _LINE = re.compile(".+")
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
@@ -109,6 +111,12 @@ def pieces(whole: Cell, separator: str, masked: str | None = None) -> list[Cell]
     ends = [*(start for start, _ in marks), whole.end - whole.start]
     parts = map(whole.part, starts, ends)
     return [part for part in parts if part.text.strip()]
+
+
+def latex_rows(body: Cell) -> list[Cell]:
+    """The rows of `body`, less the punctuation of the sentence that they stand in."""
+    rows = [row.stripped() for row in pieces(body, ROW_END)]
+    return [row._replace(end=row.end - bool(_PUNCTUATION.search(row.text[-8:]))) for row in rows]
 
 
 def lines_of(whole: Cell) -> list[Cell]:
