@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
     from drsp_alg.signing.solve import reduce, solve
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "InputError",

@@ -1,1 +1,1 @@
-"""Readers and writers."""
+"""Everything that is written: matrices, certificates, circuits, protocols and pages."""
