@@ -73,7 +73,6 @@ def select(ids: Iterable[str] = ()) -> list[Claim]:
 
 
 def dependencies(claim: Claim) -> list[Claim]:
-    """The claims that this one's argument uses. A part may use the claim that it is a part of."""
-    return (
-        [other for other in select(claim.depends) if other.id != claim.id] if claim.depends else []
-    )
+    """The claims that this one's argument uses. An ID such as lemma-5 stands for its parts."""
+    own = {other.id: [other] for other in CLAIMS}
+    return [other for id in claim.depends for other in own.get(id) or select([id])]
