@@ -121,6 +121,12 @@ MUTATIONS = {
         "7 * periods",
         "radon-bound",
     ),
+    "Radon function wrong at large orders": (
+        "signing/hurwitz_radon.py",
+        "8 * periods",
+        "8 * min(periods, 1)",
+        "radon-bound.witt",
+    ),
     "Radon function too large": (
         "signing/hurwitz_radon.py",
         "8 * periods",

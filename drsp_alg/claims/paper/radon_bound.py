@@ -16,6 +16,7 @@ from drsp_alg.claims.cases import each, ordered_matrix
 from drsp_alg.claims.columns import Column, Columns, apply, orthogonal, pairwise_orthogonal, plain
 from drsp_alg.claims.model import Cases, Control, ViolationError, claim
 from drsp_alg.groups.operators import Couple, Scattered, generated
+from drsp_alg.linalg import least_order
 from drsp_alg.signing.hurwitz_radon import radon
 
 
@@ -127,3 +128,22 @@ def bound_is_radon_function(N: int, square: int = -1) -> bool:
     """The most columns that this bound allows at order N is the Radon function of N."""
     too_many_operators = next(n for n in count() if N % least_orbit(n, square))
     return too_many_operators == radon(N)
+
+
+_POWERS = [2**m for m in range(13)]
+
+
+@claim(
+    "radon-bound.witt",
+    "",
+    Cases("orders", lambda N: [(N, radon(N))], tuple(sorted([96, 1280, *_POWERS]))),
+    depends="radon-bound.value",
+    control=Control(
+        "2m + 2 columns at order 2^m, which is right for m = 3 mod 4 only",
+        Cases("orders", lambda N: [(N, 2 * N.bit_length())], (8, 16)),
+    ),
+)
+def bound_by_witt_decomposition(N: int, columns: int) -> bool:
+    """With v found by a Witt decomposition, the bound allows rho(N) columns at order N, and
+    forbids one more."""
+    return N % least_order(columns) == 0 and N % least_order(columns + 1) != 0
