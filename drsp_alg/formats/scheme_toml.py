@@ -15,7 +15,7 @@ from drsp_alg.matrices.names import key
 from drsp_alg.matrices.state import bits
 from drsp_alg.protocol.plan import pauli_label, pauli_masks
 from drsp_alg.protocol.prepare import Preparation, sender, target_of
-from drsp_alg.protocol.referee.anatomy import MAX_OUTCOMES, MAX_PARTICLES, MAX_STEPS
+from drsp_alg.protocol.referee.protocol_parts import MAX_OUTCOMES, MAX_PARTICLES, MAX_STEPS
 from drsp_alg.protocol.simulate import Stage
 
 Table = dict[str, object]

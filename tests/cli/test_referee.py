@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from drsp_alg.cli import referee_progress
+from drsp_alg.cli import progress
 from tests.protocol.referee.writing import (
     REAL,
     joint,
@@ -150,8 +150,8 @@ def test_the_latex_table_compiles_and_names_stay_text(drsp):
 
 @pytest.mark.parametrize("is_terminal", [False, True])
 def test_progress_loses_no_item(monkeypatch, capsys, is_terminal):
-    monkeypatch.setattr(referee_progress, "monotonic", iter(range(0, 1000, 3)).__next__)
+    monkeypatch.setattr(progress, "monotonic", iter(range(0, 1000, 3)).__next__)
     monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)
-    assert list(referee_progress.tracked(range(5), "counting")) == [0, 1, 2, 3, 4]
+    assert list(progress.tracked(range(5), "counting")) == [0, 1, 2, 3, 4]
     out, err = capsys.readouterr()
     assert not out and (is_terminal or "counting: 1 of 5" in err)

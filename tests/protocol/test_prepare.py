@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from qiskit.quantum_info import Pauli
 
+from drsp_alg.cli.prepare.as_json import preparation_json
 from drsp_alg.errors import InputError, InternalError, UndecidedError
-from drsp_alg.formats.scheme_tables import json_object
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.protocol import prepare as module
 from drsp_alg.protocol.own_matrix import UnfitMatrixError
@@ -110,7 +110,7 @@ def test_a_failed_simulation_withholds_the_answer(monkeypatch):
 @pytest.mark.parametrize("qubits", [2, 3, 4])
 def test_corrections_depend_on_the_family_alone(qubits):
     states = [random_state(qubits), ghz(qubits), random_state(qubits, kind=complex)]
-    tables = [json_object(prepare(state, support="all"))["corrections"] for state in states]
+    tables = [preparation_json(prepare(state, support="all"))["corrections"] for state in states]
     assert tables[0] == tables[1] == tables[2]
 
 

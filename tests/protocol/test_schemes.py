@@ -9,8 +9,8 @@ import pytest
 import sympy
 from qiskit.quantum_info import Pauli
 
+from drsp_alg.cli.prepare.as_json import preparation_json
 from drsp_alg.errors import InputError, InternalError
-from drsp_alg.formats.scheme_tables import json_object
 from drsp_alg.formats.states import parse_state
 from drsp_alg.protocol import exact_run, simulate
 from drsp_alg.protocol.own_matrix import UnfitMatrixError
@@ -71,7 +71,7 @@ def test_the_json_of_the_hybrid_scheme_restores_the_state_on_every_sequence_of_o
     family = [f"{member:05b}" for member in np.flatnonzero(state)]
     state[np.flatnonzero(state)[: rng.integers(10)]] = 0
     state /= np.linalg.norm(state)
-    answer = json_object(prepare(state, scheme="hybrid", support=family))
+    answer = preparation_json(prepare(state, scheme="hybrid", support=family))
     first, *later = answer["stages"]
     order, wanted = 2 ** first["bits"], np.zeros(2 ** answer["bell_pairs"])
     wanted[[int(slot, 2) for slot in answer["slots"]]] = state[[int(b, 2) for b in family]]
@@ -112,7 +112,7 @@ def test_secret_phases_take_a_pair_and_a_bit_for_each_qubit(qubits, pairs):
     state = random_state(qubits, size=2**pairs, kind=complex)
     result = prepare(np.exp(1j * np.angle(state)) * (state != 0), secret="phases", normalize=True)
     assert (*cost(result), result.worst_fidelity) == ("basis", pairs, pairs, 1, 1)
-    corrections = json_object(result)["corrections"]
+    corrections = preparation_json(result)["corrections"]
     assert len(corrections) == 2**pairs
     assert set("".join(row["pauli"] for row in corrections)) <= set("IZ")
 
@@ -128,7 +128,7 @@ def test_secret_moduli_cost_what_a_real_family_does(size, options):
     state = random_state(5, size=size, kind=complex)
     result = prepare(state, secret="moduli", **options)
     assert cost(result) == cost(prepare(abs(state), **options))
-    assert np.allclose(json_object(result)["public_phases"], np.angle(state[state != 0]))
+    assert np.allclose(preparation_json(result)["public_phases"], np.angle(state[state != 0]))
 
 
 def test_a_matrix_serves_each_block():
@@ -213,7 +213,7 @@ def test_the_exact_check_finds_a_wrong_sign_and_a_wrong_gate(monkeypatch):
     ],
 )
 def test_symbols_are_matched_to_a_matrix_by_name(text, first_row):
-    row = json_object(symbolic(text, matrix=matrix_of("x y; -y x")))["corrections"][0]
+    row = preparation_json(symbolic(text, matrix=matrix_of("x y; -y x")))["corrections"][0]
     assert (row["states"], row["signs"]) == first_row
 
 
@@ -243,9 +243,9 @@ def test_what_is_assumed_of_the_symbols_is_noted():
 
 def test_sympy_symbols_are_amplitudes_too():
     x, y = sympy.symbols("x y")
-    wanted = json_object(symbolic("x|00> - y|11>"))
+    wanted = preparation_json(symbolic("x|00> - y|11>"))
     for state in {"00": x, "11": -y}, [x, 0, 0, -y], sympy.Matrix([x, 0, 0, -y]):
-        assert json_object(prepare(state)) == wanted
+        assert preparation_json(prepare(state)) == wanted
     assert not prepare([sympy.Rational(3, 5), sympy.Rational(4, 5)]).exact
     with pytest.raises(InputError, match="numbers or sympy expressions"):
         prepare([x, "y"])

@@ -1,23 +1,30 @@
 """The referee of whole protocols. See docs/referee.md.
 
-A file becomes a `Protocol` (protocol_file). Its states and steps are checked (orthonormality), and
-every branch is followed exactly (branches, evolution). For each outcome the receiver either has a
-recovery, guessed at random points (pauli_guess, derivation) and proved by an identity (delivery),
-or meets an obstacle (obstacles). `hearing` puts these together into a `Ruling`.
+A run has four stages, and `fault_finder` leads the middle two.
+
+1. `loading` turns the file into a `Protocol`, whose pieces are in `protocol_parts`.
+2. `orthonormality` checks the states, bases and operations; `basis_advice` explains a bad one.
+3. `branches` walks through every sequence of outcomes, on the states of `exact_states`. For each,
+   `recovering` gives a recovery with its proof, or a proof that there is none. The author's table
+   and success probability are held against these, and the result is a `Ruling` (`ruling`).
+4. `numerics` adds the figures at a point and under noise, by the same walk in floating point.
+
+All stages draw on `sparse_kets` for linear algebra, `named_gates`, `phrases` to spell values,
+`error_places` to word errors, and `progress_hook`.
 """
 
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from drsp_alg.protocol.referee.anatomy import Protocol
-from drsp_alg.protocol.referee.chosen_values import Point
-from drsp_alg.protocol.referee.hearing import Hearing
-from drsp_alg.protocol.referee.noise import Noise
-from drsp_alg.protocol.referee.noisy_run import figures
-from drsp_alg.protocol.referee.protocol_file import read_protocol
+from drsp_alg.protocol.referee.fault_finder import FaultFinder
+from drsp_alg.protocol.referee.loading.protocol_file import read_protocol
+from drsp_alg.protocol.referee.numerics.chosen_point import Point
+from drsp_alg.protocol.referee.numerics.fidelity import figures
+from drsp_alg.protocol.referee.numerics.noise_kinds import Noise
+from drsp_alg.protocol.referee.progress_hook import Track, untracked
+from drsp_alg.protocol.referee.protocol_parts import Protocol
 from drsp_alg.protocol.referee.ruling import Ruling
-from drsp_alg.protocol.referee.tracking import Track, untracked
 
 
 def referee(
@@ -43,7 +50,7 @@ def rule_on(
     protocol: Protocol, point: Point | None, noise: list[Noise], track: Track = untracked
 ) -> Ruling:
     """The verdict, with the figures at the point if every outcome was decided."""
-    ruling = Hearing(protocol, track).rule()
+    ruling = FaultFinder(protocol, track).rule()
     if point is None or not ruling.is_complete:
         return ruling
     return replace(ruling, at=figures(protocol, ruling.outcomes, point, noise))

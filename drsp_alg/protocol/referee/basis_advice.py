@@ -9,7 +9,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.matrices.matrix import ZERO, Matrix
-from drsp_alg.protocol.referee.anatomy import MAX_DENSE, Digits, Ket, names_in
+from drsp_alg.protocol.referee.protocol_parts import MAX_DENSE, Digits, Ket, names_in
 from drsp_alg.signing.check import Report, check_over
 
 HYBRID = (

@@ -12,9 +12,9 @@ from math import log2, prod
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee.anatomy import MAX_OUTCOMES, Gate, Particles, Step
-from drsp_alg.protocol.referee.toml_keys import unknown
-from drsp_alg.protocol.referee.tracking import Track, untracked
+from drsp_alg.protocol.referee.error_places import unknown
+from drsp_alg.protocol.referee.progress_hook import Track, untracked
+from drsp_alg.protocol.referee.protocol_parts import MAX_OUTCOMES, Gate, Particles, Step
 
 
 class Route(NamedTuple):

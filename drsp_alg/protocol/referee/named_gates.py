@@ -7,8 +7,8 @@ from math import prod
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, ONE, PI, Expression
-from drsp_alg.protocol.referee.anatomy import MAX_DENSE, Digits, Ket, basis_states
-from drsp_alg.protocol.referee.toml_keys import unknown
+from drsp_alg.protocol.referee.error_places import unknown
+from drsp_alg.protocol.referee.protocol_parts import MAX_DENSE, Digits, Ket, basis_states
 
 Image = Callable[[Digits, Digits], Ket]
 """The image of a basis state, given the numbers of levels and the state."""

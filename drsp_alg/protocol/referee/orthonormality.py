@@ -8,7 +8,9 @@ from functools import cache
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.protocol.referee.anatomy import (
+from drsp_alg.protocol.referee.basis_advice import advice, examine
+from drsp_alg.protocol.referee.phrases import Phrases, ket_text
+from drsp_alg.protocol.referee.protocol_parts import (
     MAX_DENSE,
     Digits,
     Factor,
@@ -19,8 +21,6 @@ from drsp_alg.protocol.referee.anatomy import (
     Protocol,
     Step,
 )
-from drsp_alg.protocol.referee.basis_advice import advice, examine
-from drsp_alg.protocol.referee.phrases import Phrases, ket_text
 from drsp_alg.protocol.referee.ruling import Fault
 from drsp_alg.protocol.referee.sparse_kets import composed, image, inner
 
@@ -58,7 +58,7 @@ def closed_columns(gate: Gate) -> dict[Digits, Ket]:
     )
 
 
-class Inspector:
+class OrthonormalityChecker:
     """Checks the states and steps of one protocol, and words what is wrong with them."""
 
     def __init__(self, protocol: Protocol, domain: Domain) -> None:

@@ -6,9 +6,8 @@ from textwrap import shorten
 
 from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.matrices.spelling import Speller, imaginary_letter
-from drsp_alg.protocol.referee.anatomy import Digits, Gate, Protocol
-from drsp_alg.protocol.referee.obstacles import Obstacle
-from drsp_alg.protocol.referee.recovery import Recovery
+from drsp_alg.protocol.referee.protocol_parts import Digits, Gate, Protocol, Recovery
+from drsp_alg.protocol.referee.recovering.obstacles import Obstacle
 
 _LONGEST_FORMULA = 160
 _LARGEST_GRID = 8

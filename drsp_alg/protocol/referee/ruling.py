@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Literal
 if TYPE_CHECKING:
     from drsp_alg.matrices.expression import Expression
     from drsp_alg.matrices.matrix import Matrix
-    from drsp_alg.protocol.referee.anatomy import Protocol
-    from drsp_alg.protocol.referee.obstacles import Obstacle
-    from drsp_alg.protocol.referee.recovery import Recovery
+    from drsp_alg.protocol.referee.protocol_parts import Protocol, Recovery
+    from drsp_alg.protocol.referee.recovering.obstacles import Obstacle
     from drsp_alg.signing.check import Report
 
 Status = Literal["succeeds", "fails", "never occurs", "undecided"]

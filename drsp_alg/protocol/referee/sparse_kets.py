@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.protocol.referee.anatomy import (
+from drsp_alg.protocol.referee.protocol_parts import (
     MAX_TERMS,
     Digits,
     Factor,

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from drsp_alg import InputError
-from drsp_alg.protocol.referee.anatomy import basis_states
+from drsp_alg.protocol.referee.loading.operator_text import OperatorReader
 from drsp_alg.protocol.referee.named_gates import BASES, named_basis
-from drsp_alg.protocol.referee.operator_text import OperatorReader
+from drsp_alg.protocol.referee.protocol_parts import basis_states
 from drsp_alg.protocol.referee.sparse_kets import composed
 from drsp_alg.reading.scope import Scope
 

@@ -3,7 +3,7 @@
 import pytest
 
 from drsp_alg import InputError
-from drsp_alg.protocol.referee.anatomy import MAX_PARTICLES
+from drsp_alg.protocol.referee.protocol_parts import MAX_PARTICLES
 from tests.protocol.referee.writing import (
     BELL,
     REAL,

@@ -5,9 +5,8 @@ from math import prod
 
 import numpy as np
 
-from drsp_alg.protocol.referee.anatomy import MAX_ORDER, Digits, Factor, Particles
-from drsp_alg.protocol.referee.probes import Probe
-from drsp_alg.protocol.referee.recovery import Powers
+from drsp_alg.protocol.referee.protocol_parts import MAX_ORDER, Digits, Factor, Particles, Powers
+from drsp_alg.protocol.referee.recovering.sample_points import Probe
 
 _Numbers = dict[Digits, complex]
 

@@ -7,16 +7,17 @@ from pathlib import Path
 import click
 
 from drsp_alg.cli.output import json_option, output_option, print_json, say
-from drsp_alg.cli.referee_progress import tracked
-from drsp_alg.cli.referee_report import print_ruling, print_verdict
+from drsp_alg.cli.progress import tracked
+from drsp_alg.cli.referee.as_json import ruling_json
+from drsp_alg.cli.referee.as_text import print_ruling, print_verdict
 from drsp_alg.formats.fidelity_plot import plot_paths, render_csv, render_picture
 from drsp_alg.formats.files import check_outputs, write_bytes, write_text
-from drsp_alg.formats.referee_tables import json_object, render_latex
+from drsp_alg.formats.recovery_latex import render_latex
 from drsp_alg.protocol.referee import rule_on
-from drsp_alg.protocol.referee.chosen_values import Point
-from drsp_alg.protocol.referee.noise import KINDS, Noise
-from drsp_alg.protocol.referee.noisy_run import RATES, fidelity_curves
-from drsp_alg.protocol.referee.protocol_file import read_protocol
+from drsp_alg.protocol.referee.loading.protocol_file import read_protocol
+from drsp_alg.protocol.referee.numerics.chosen_point import Point
+from drsp_alg.protocol.referee.numerics.fidelity import RATES, fidelity_curves
+from drsp_alg.protocol.referee.numerics.noise_kinds import KINDS, Noise
 from drsp_alg.protocol.referee.ruling import Ruling
 
 
@@ -64,7 +65,7 @@ def command(
     ruling = rule_on(protocol, point, sources, tracked)
     written = _plot(ruling, point, sources, plot) if plot and point else []
     if json:
-        print_json({**json_object(ruling), "plot": [str(path) for path in written] or None})
+        print_json({**ruling_json(ruling), "plot": [str(path) for path in written] or None})
         return ruling.valid
     if style == "latex":
         print(render_latex(ruling) if ruling.outcomes else "", end="")

@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee.anatomy import Particles
-from drsp_alg.protocol.referee.probes import Array
-from drsp_alg.protocol.referee.toml_keys import located, quoted, unknown
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
+from drsp_alg.protocol.referee.protocol_parts import Particles
+from drsp_alg.protocol.referee.recovering.sample_points import Array
 from drsp_alg.reading.scope import Scope, parse_expression
 
 

@@ -12,10 +12,17 @@ from itertools import accumulate, pairwise
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.protocol.referee.anatomy import Digits, Gate, Ket, Operation, Particles, basis_states
+from drsp_alg.protocol.referee.error_places import quoted, unknown
 from drsp_alg.protocol.referee.named_gates import ALIASES, GATES, gate_columns
+from drsp_alg.protocol.referee.protocol_parts import (
+    Digits,
+    Gate,
+    Ket,
+    Operation,
+    Particles,
+    basis_states,
+)
 from drsp_alg.protocol.referee.sparse_kets import adjoint, image
-from drsp_alg.protocol.referee.toml_keys import quoted, unknown
 from drsp_alg.reading.scope import Scope, parse_expression, parse_kets, parse_rows
 
 _MAX_POWER = 64

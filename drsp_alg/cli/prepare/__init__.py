@@ -1,19 +1,13 @@
 """``drsp prepare``: how is this state prepared remotely, and at what cost?"""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from drsp_alg.cli.output import format_option, json_option, output_option, print_json, say
+from drsp_alg.cli.output import format_option, json_option, output_option
 from drsp_alg.cli.source import ReadOptions, load, reads_matrix
 from drsp_alg.errors import InputError
-from drsp_alg.formats.files import check_outputs, write_text
-
-if TYPE_CHECKING:
-    from drsp_alg.protocol.prepare import Preparation
+from drsp_alg.formats.files import check_outputs
 
 
 def _not_an_option(context: click.Context, parameter: click.Parameter, state: str) -> str:
@@ -73,9 +67,7 @@ def command(
     Prints Alice's basis and Bob's corrections, and simulates every outcome.
     Exit 1 means that the protocol fails with the matrix of --matrix.
     """
-    from drsp_alg.cli.scheme_text import show
-    from drsp_alg.formats.scheme_latex import render_latex
-    from drsp_alg.formats.scheme_tables import failure_object, gate_counts, json_object
+    from drsp_alg.cli.prepare.answering import Outputs, answer, answer_failure
     from drsp_alg.formats.states import is_file, read_state
     from drsp_alg.protocol.own_matrix import UnfitMatrixError
     from drsp_alg.protocol.prepare import prepare
@@ -90,12 +82,8 @@ def command(
 
     wanted = read_state(state, reader.encoding, symbols=True)
     reading = None if matrix is None else load(matrix, reader)
-    read_as = {} if reading is None else {"read_as": reading.summary}
-
-    def remark(*paragraphs: str) -> None:
-        for paragraph in paragraphs:
-            say(paragraph, aside=style == "latex")
-
+    outputs = Outputs("json" if json else style, qasm, protocol)
+    read_as = None if reading is None else reading.summary
     try:
         preparation = prepare(
             wanted,
@@ -107,37 +95,7 @@ def command(
             normalize=normalize,
         )
     except UnfitMatrixError as failure:
-        if json:
-            print_json(failure_object(wanted.qubits, str(failure)) | read_as)
-        else:
-            remark(*read_as.values(), f"The protocol fails with this matrix: {failure}.")
+        answer_failure(wanted.qubits, str(failure), read_as, outputs)
         return False
-
-    counts = None if qasm is None else gate_counts(preparation)
-    written = _write_files(preparation, qasm, protocol)
-    if json:
-        print_json(json_object(preparation, counts) | read_as)
-        return True
-    remark(*read_as.values(), *(f"Note: {note}" for note in preparation.notes))
-    if style == "latex":
-        print(render_latex(preparation, counts), end="")
-    else:
-        show(preparation, counts, own_matrix=matrix is not None)
-    remark(*written)
+    answer(preparation, read_as, outputs)
     return True
-
-
-def _write_files(preparation: Preparation, qasm: Path | None, protocol: Path | None) -> list[str]:
-    """Write both files or, if one is refused, neither. Returns what to tell the user."""
-    files = []
-    if qasm is not None:
-        from drsp_alg.formats.qasm import render_qasm
-
-        files.append(("circuit", qasm, render_qasm(preparation)))
-    if protocol is not None:
-        from drsp_alg.formats.scheme_toml import render_protocol
-
-        files.append(("protocol", protocol, render_protocol(preparation)))
-    for _, path, text in files:
-        write_text(path, text)
-    return [f"Wrote the {what} to {path}." for what, path, _ in files]

@@ -9,14 +9,22 @@ from math import prod
 import numpy as np
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee.anatomy import Digits, Factor, Gate, Ket, Particles, Protocol, Step
 from drsp_alg.protocol.referee.branches import Branch, Walker
-from drsp_alg.protocol.referee.chosen_values import Point
-from drsp_alg.protocol.referee.noise import KINDS, Noise
-from drsp_alg.protocol.referee.probes import Array
-from drsp_alg.protocol.referee.recovery import Recovery
+from drsp_alg.protocol.referee.numerics.chosen_point import Point
+from drsp_alg.protocol.referee.numerics.noise_kinds import KINDS, Noise
+from drsp_alg.protocol.referee.progress_hook import Track
+from drsp_alg.protocol.referee.protocol_parts import (
+    Digits,
+    Factor,
+    Gate,
+    Ket,
+    Particles,
+    Protocol,
+    Recovery,
+    Step,
+)
+from drsp_alg.protocol.referee.recovering.sample_points import Array
 from drsp_alg.protocol.referee.ruling import Figures, Outcome
-from drsp_alg.protocol.referee.tracking import Track
 
 MAX_NUMBERS = 2**22
 """The most complex numbers in the noisy state of one entangled group of particles."""

@@ -8,25 +8,26 @@ from functools import cache
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import ContradictionError, Domain
 from drsp_alg.matrices.expression import Expression
-from drsp_alg.protocol.referee.anatomy import (
+from drsp_alg.protocol.referee.branches import touching
+from drsp_alg.protocol.referee.named_gates import weyl_columns
+from drsp_alg.protocol.referee.protocol_parts import (
     MAX_DENSE,
     Factor,
     Gate,
     Operation,
     Particles,
+    Powers,
     Protocol,
+    Recovery,
     conditions_in,
     entries_of,
     names_in,
 )
-from drsp_alg.protocol.referee.branches import touching
-from drsp_alg.protocol.referee.delivery import Delivery
-from drsp_alg.protocol.referee.derivation import Derivation
-from drsp_alg.protocol.referee.named_gates import weyl_columns
-from drsp_alg.protocol.referee.obstacles import Family, Obstacle
-from drsp_alg.protocol.referee.pauli_guess import guess_pauli
-from drsp_alg.protocol.referee.probes import Probe
-from drsp_alg.protocol.referee.recovery import Powers, Recovery
+from drsp_alg.protocol.referee.recovering.matrix_guess import MatrixGuesser
+from drsp_alg.protocol.referee.recovering.obstacles import Family, Obstacle
+from drsp_alg.protocol.referee.recovering.pauli_guess import guess_pauli
+from drsp_alg.protocol.referee.recovering.sample_points import Probe
+from drsp_alg.protocol.referee.recovering.success_proof import SuccessProver
 from drsp_alg.protocol.referee.sparse_kets import composed, merge, others
 
 State = tuple[Factor, ...]
@@ -39,12 +40,12 @@ _MAX_EXCEPTIONS = 3
 """How deep the special values of special values are followed."""
 
 
-class Receiver:
-    """The party that holds some targets, with what it knows and holds."""
+class RecoverySearch:
+    """The search on behalf of one receiver, with what that party knows and holds."""
 
-    def __init__(self, protocol: Protocol, parties: Sequence[str], delivery: Delivery) -> None:
-        self.protocol, self.parties, self.delivery = protocol, parties, delivery
-        self.probes = delivery.probes
+    def __init__(self, protocol: Protocol, parties: Sequence[str], prover: SuccessProver) -> None:
+        self.protocol, self.parties, self.prover = protocol, parties, prover
+        self.probes = prover.probes
         self.hidden = frozenset(protocol.symbols) - protocol.known_to(parties)
         self.particles = tuple(it for it, party in protocol.holder.items() if party in parties)
         self._names = cache(lambda factor: frozenset(names_in(factor.amplitudes.values())))
@@ -118,7 +119,7 @@ class Receiver:
                 return None
             powers.update(zip(on, guess, strict=True))
         string = self._string(target.on, tuple(powers[particle] for particle in target.on))
-        return string if self.delivery.confirms(string.operation, state, target) else None
+        return string if self.prover.confirms(string.operation, state, target) else None
 
     def _guess_on_factor(
         self, factor: Factor, target: Factor, on: Particles, anchors: int
@@ -140,9 +141,9 @@ class Receiver:
             return None
         entries = entries_of(offer)
         assumed = [condition.value for condition in conditions_in(entries)]
-        if names_in(entries + assumed) & self.hidden or not self.delivery.is_defined(entries):
+        if names_in(entries + assumed) & self.hidden or not self.prover.is_defined(entries):
             return None
-        if not self.delivery.serves(offer, target.on, state, target):
+        if not self.prover.serves(offer, target.on, state, target):
             return None
         if len(offer) > 1 and self.protocol.order(target.on) <= MAX_DENSE:
             offer = (composed(offer, target.on, self.protocol.states(target.on)),)
@@ -202,8 +203,8 @@ class Receiver:
         """The proof of a derived matrix. Its roots are those of squared norms, and so are real."""
         if names_in(gate.entries) & self.hidden:
             return False
-        is_unitary = self.delivery.inspector.non_unitary((gate,), gate.on) is None
-        return is_unitary and self.delivery.confirms((gate,), state, target)
+        is_unitary = self.prover.checker.non_unitary((gate,), gate.on) is None
+        return is_unitary and self.prover.confirms((gate,), state, target)
 
     def _derive(
         self,
@@ -213,9 +214,9 @@ class Receiver:
         hidden: frozenset[str],
         anchors: Sequence[Probe],
     ) -> list[Gate]:
-        derivation = Derivation(self.delivery.domain, hidden, anchors)
+        guesser = MatrixGuesser(self.prover.domain, hidden, anchors)
         try:
-            return derivation.unitaries(self._merged(factors), target, on, self.protocol.states(on))
+            return guesser.unitaries(self._merged(factors), target, on, self.protocol.states(on))
         except InputError:  # a formula has outgrown the algebra
             return []
 
@@ -223,13 +224,13 @@ class Receiver:
         """Settle the values at which the recovery divides by zero. Its roots must be real."""
         assumed = conditions_in(entries_of(recovery.operation))
         exceptions: list[tuple[Expression, Recovery | None]] = []
-        for divisor, under_root in sorted(assumed - self.delivery.domain.conditions):
+        for divisor, under_root in sorted(assumed - self.prover.domain.conditions):
             if under_root:
                 continue
             if self._is_removable(divisor):
                 exceptions.append((divisor, None))
-            elif (special := self._special(divisor)) and special.delivery.occurs(state):
-                if special.delivery.depth > _MAX_EXCEPTIONS:
+            elif (special := self._special(divisor)) and special.prover.occurs(state):
+                if special.prover.depth > _MAX_EXCEPTIONS:
                     return None
                 finding = special.settle(state, target, borrow=recovery.on != target.on)
                 if not isinstance(finding, Recovery):
@@ -247,12 +248,12 @@ class Receiver:
         is_met = any(abs(anchor.value(divisor)) > 1e-9 for anchor in self.probes.anchors)
         return is_analytic and is_met and self.probes.are_free(divisor.names)
 
-    def _where_zero(self, divisor: Expression) -> "Receiver | None":
+    def _where_zero(self, divisor: Expression) -> "RecoverySearch | None":
         """The same receiver at the values where the divisor is zero, if there are any."""
-        equations = (*self.delivery.domain.equations, divisor)
+        equations = (*self.prover.domain.equations, divisor)
         try:
             domain = Domain(equations, self.protocol.entries)
         except ContradictionError:
             return None
-        delivery = Delivery(self.protocol, domain, self.delivery.depth + 1)
-        return Receiver(self.protocol, self.parties, delivery)
+        prover = SuccessProver(self.protocol, domain, self.prover.depth + 1)
+        return RecoverySearch(self.protocol, self.parties, prover)

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee.anatomy import Digits, Operation, Particles, Row, Target
 from drsp_alg.protocol.referee.branches import Route
-from drsp_alg.protocol.referee.toml_keys import located, quoted, unicode_only, unknown
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
+from drsp_alg.protocol.referee.loading.toml_keys import unicode_only
+from drsp_alg.protocol.referee.protocol_parts import Digits, Operation, Particles, Row, Target
 from drsp_alg.reading.raw_table import read_cells
 
 _DECORATION = re.compile(r"\\(?:text[a-z]*|math[a-z]+|emph|left|right)(?![A-Za-z])|\\[()]|[${}]")

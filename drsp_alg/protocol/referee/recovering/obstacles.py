@@ -10,8 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from drsp_alg.protocol.referee.anatomy import Factor, Particles
-from drsp_alg.protocol.referee.probes import Array, Probe
+from drsp_alg.protocol.referee.protocol_parts import Factor, Particles
+from drsp_alg.protocol.referee.recovering.sample_points import Array, Probe
 
 MARGIN = 1e-5
 """By how much two numbers must differ to count as evidence. They are good to `_EQUAL`."""

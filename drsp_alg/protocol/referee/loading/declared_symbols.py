@@ -11,22 +11,23 @@ from math import prod
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.matrices.names import key
-from drsp_alg.protocol.referee.anatomy import Digits, Ket, Particles, basis_states, names_in
-from drsp_alg.protocol.referee.toml_keys import Section, as_text, located, quoted, unknown
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
+from drsp_alg.protocol.referee.loading.toml_keys import Section, as_text
+from drsp_alg.protocol.referee.protocol_parts import Digits, Ket, Particles, basis_states, names_in
 from drsp_alg.reading.scope import Scope, parse_equation, parse_expression, parse_kets, parse_rows
 
 _COMPARISON = re.compile(r"(<=|>=|!=|[<>≤≥≠]|\\(?:[lg]eq?(?:slant)?|neq?)(?![A-Za-z]))")
 
 
 @dataclass(frozen=True)
-class Vocabulary:
+class DeclaredSymbols:
     """The declared `symbols`, each under the spelling with which it was first declared."""
 
     symbols: Mapping[str, Expression]
     scope: Scope
 
     @classmethod
-    def declared_in(cls, document: Section, parties: Iterable[Section]) -> Vocabulary:
+    def declared_in(cls, document: Section, parties: Iterable[Section]) -> DeclaredSymbols:
         """The symbols that are public, or that some party knows."""
         spellings: dict[str, str] = {}
         for section, listing in [(document, "public"), *((party, "knows") for party in parties)]:

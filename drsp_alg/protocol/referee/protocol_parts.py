@@ -12,7 +12,7 @@ from pathlib import Path
 
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Condition, Expression
-from drsp_alg.protocol.referee.toml_keys import located
+from drsp_alg.protocol.referee.error_places import located
 
 MAX_PARTICLES = 256
 MAX_DIMENSION = 64
@@ -30,6 +30,8 @@ Digits = tuple[int, ...]
 """A basis state: the level of each particle, from left to right."""
 Ket = Mapping[Digits, Expression]
 """The non-zero amplitudes of a state."""
+Powers = tuple[tuple[int, int], ...]
+"""For each particle, the powers (a, b) of X^a Z^b."""
 
 
 def basis_states(levels: Iterable[int]) -> list[Digits]:
@@ -114,6 +116,21 @@ class Target:
     def key(self, outcomes: Mapping[str, int]) -> Digits:
         """The key of the row that belongs to these outcomes."""
         return tuple(outcomes[name] for name in self.keyed_by if name in outcomes)
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """A unitary on the particles `on`, with its `powers` if it is a Pauli string.
+
+    Its formula may divide by something. Each of `exceptions` is such a divisor, and the recovery
+    for the values at which that is zero; or None, if the outcome needs none there, or if one is
+    only known to exist.
+    """
+
+    on: Particles
+    operation: Operation
+    powers: Powers | None = None
+    exceptions: tuple[tuple[Expression, Recovery | None], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from functools import cache
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.names import key
-from drsp_alg.protocol.referee.anatomy import Protocol
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
 from drsp_alg.protocol.referee.phrases import Phrases
-from drsp_alg.protocol.referee.toml_keys import located, quoted, unknown
+from drsp_alg.protocol.referee.protocol_parts import Protocol
 from drsp_alg.reading.scope import Scope, parse_expression
 
 TOLERANCE = 1e-6

@@ -14,8 +14,8 @@ from typing import TypeVar
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, ONE, Expression
 from drsp_alg.matrices.spelling import split_shown_sign
-from drsp_alg.protocol.referee.anatomy import Digits, Factor, Gate, Ket, Particles
-from drsp_alg.protocol.referee.probes import Probe
+from drsp_alg.protocol.referee.protocol_parts import Digits, Factor, Gate, Ket, Particles
+from drsp_alg.protocol.referee.recovering.sample_points import Probe
 from drsp_alg.protocol.referee.sparse_kets import collect, difference, inner, scaled, split
 
 Index = TypeVar("Index", bound=Hashable)
@@ -29,7 +29,7 @@ _SINGLES = 4
 _DIVISORS = 2
 
 
-class Derivation:
+class MatrixGuesser:
     """Exact linear algebra in which only the symbols outside `hidden` may appear in an answer."""
 
     def __init__(self, domain: Domain, hidden: Collection[str], probes: Sequence[Probe]) -> None:

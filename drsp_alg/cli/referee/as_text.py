@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from drsp_alg.cli.output import say, width
 from drsp_alg.cli.picture import draw, explain_refutation
-from drsp_alg.protocol.referee.anatomy import Protocol
-from drsp_alg.protocol.referee.noise import Noise
+from drsp_alg.protocol.referee.numerics.noise_kinds import Noise
 from drsp_alg.protocol.referee.phrases import outcome_text
+from drsp_alg.protocol.referee.protocol_parts import Protocol
 from drsp_alg.protocol.referee.ruling import Fault, Figures, Outcome, Ruling
 
 _ROWS = 64

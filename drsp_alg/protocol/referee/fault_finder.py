@@ -1,4 +1,4 @@
-"""The order of business: states and steps, who knows what, each outcome, the author's claims."""
+"""Every fault of a protocol: in its bases, in who knows what, in its table and in its success."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,17 +8,24 @@ from functools import cache
 from drsp_alg.errors import UndecidedError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Expression
-from drsp_alg.protocol.referee.anatomy import Factor, Protocol, Row, Target, entries_of, names_in
 from drsp_alg.protocol.referee.branches import Branch
-from drsp_alg.protocol.referee.delivery import Delivery
-from drsp_alg.protocol.referee.obstacles import Obstacle
+from drsp_alg.protocol.referee.error_places import located, quoted
 from drsp_alg.protocol.referee.phrases import Phrases, outcome_text
-from drsp_alg.protocol.referee.receiver import Finding, Receiver
-from drsp_alg.protocol.referee.recovery import Recovery
+from drsp_alg.protocol.referee.progress_hook import Track
+from drsp_alg.protocol.referee.protocol_parts import (
+    Factor,
+    Protocol,
+    Recovery,
+    Row,
+    Target,
+    entries_of,
+    names_in,
+)
+from drsp_alg.protocol.referee.recovering.obstacles import Obstacle
+from drsp_alg.protocol.referee.recovering.recovery_search import Finding, RecoverySearch
+from drsp_alg.protocol.referee.recovering.success_proof import SuccessProver
 from drsp_alg.protocol.referee.ruling import Fault, Outcome, Ruling, Status
 from drsp_alg.protocol.referee.sparse_kets import merge
-from drsp_alg.protocol.referee.toml_keys import located, quoted
-from drsp_alg.protocol.referee.tracking import Track
 
 _ABANDONED = Obstacle('the step that ends it has rest = "fail"')
 
@@ -32,32 +39,32 @@ class _Case:
     findings: dict[Target, Finding]
 
 
-class Hearing:
+class FaultFinder:
     """The refereeing of one protocol."""
 
     def __init__(self, protocol: Protocol, track: Track) -> None:
         self.protocol, self.track = protocol, track
         self.domain = protocol.domain
-        self.delivery = Delivery(protocol, self.domain)
+        self.prover = SuccessProver(protocol, self.domain)
         self.phrases = Phrases(protocol)
         self.notes: list[str] = []
         self.targets: dict[tuple[str, ...], list[Target]] = defaultdict(list)
         for target in protocol.targets:
             self.targets[protocol.holders(target.state.on)].append(target)
-        self.receivers = {it: Receiver(protocol, it, self.delivery) for it in self.targets}
+        self.searches = {it: RecoverySearch(protocol, it, self.prover) for it in self.targets}
         self._together = cache(merge)
         self._obstacle_text = cache(self.phrases.obstacle)
 
     def rule(self) -> Ruling:
-        """Hear everything, and give the verdict."""
+        """Check everything, and give the verdict."""
         faults = list(self._basis_faults())
         can_run = not faults
         faults += self._knowledge_faults()
         outcomes, success = [], None
         if can_run:
-            walker = self.delivery.evolution.walker
+            walker = self.prover.states.walker
             branches = walker.follow(self.protocol.steps, self.protocol.start(), self.track)
-            cases = list(map(self._hear, self.track(branches, "finding the recoveries")))
+            cases = list(map(self._follow_up, self.track(branches, "finding the recoveries")))
             outcomes = [case.outcome for case in cases]
             for target in self.protocol.targets:
                 faults += self._table_faults(target, cases)
@@ -83,10 +90,10 @@ class Hearing:
         states |= {target.place: target.state for target in self.protocol.targets}
         for place, state in states.items():
             with located(place):
-                yield from self.delivery.inspector.state_faults(place, state)
+                yield from self.prover.checker.state_faults(place, state)
         for step in self.track(self.protocol.steps, "checking the steps"):
             with located(step.place):
-                yield from self.delivery.inspector.step_faults(step)
+                yield from self.prover.checker.step_faults(step)
 
     def _knowledge_faults(self) -> Iterator[Fault]:
         for step in self.protocol.steps:
@@ -112,12 +119,12 @@ class Hearing:
         listed = ", ".join(name for name in self.protocol.symbols if name in unknown)
         return f"uses {listed}, which {' or '.join(parties)} does not know" if unknown else None
 
-    def _hear(self, branch: Branch[Factor]) -> _Case:
+    def _follow_up(self, branch: Branch[Factor]) -> _Case:
         findings: dict[Target, Finding] = {}
         with located(f"outcome {outcome_text(branch.outcomes, branch.outcomes)}".strip()):
-            if self.delivery.occurs(branch.factors):
+            if self.prover.occurs(branch.factors):
                 for parties, targets in self.targets.items():
-                    findings |= self._settle(self.receivers[parties], targets, branch)
+                    findings |= self._settle(self.searches[parties], targets, branch)
         found = [findings[target] for target in self.protocol.targets if findings]
         obstacle = next((it for it in found if isinstance(it, Obstacle)), None)
         status: Status = "succeeds" if found else "never occurs"
@@ -125,7 +132,7 @@ class Hearing:
             status = "fails" if obstacle else "undecided"
         recoveries = dict.fromkeys(it for it in found if isinstance(it, Recovery))
         proved = tuple(recoveries) if status == "succeeds" else ()
-        exact = self.delivery.evolution.probability(branch.factors)
+        exact = self.prover.states.probability(branch.factors)
         exact = exact if found else Expression.number(0)
         named = {
             it: branch.outcomes[it] for it in self.protocol.outcome_names if it in branch.outcomes
@@ -144,7 +151,7 @@ class Hearing:
         return _Case(branch, outcome, findings)
 
     def _settle(
-        self, receiver: Receiver, targets: Sequence[Target], branch: Branch[Factor]
+        self, search: RecoverySearch, targets: Sequence[Target], branch: Branch[Factor]
     ) -> dict[Target, Finding]:
         """Each of a receiver's targets by itself; and all at once, if that leaves it undecided."""
         if branch.abandoned:
@@ -154,11 +161,11 @@ class Hearing:
             row = (target.table or {}).get(target.key(branch.outcomes))
             offer = row.operation if row else None
             borrow = len(targets) == 1
-            findings[target] = receiver.settle(branch.factors, target.state, offer, borrow=borrow)
+            findings[target] = search.settle(branch.factors, target.state, offer, borrow=borrow)
         fails = any(isinstance(finding, Obstacle) for finding in findings.values())
         if len(targets) == 1 or fails or all(findings.values()):
             return findings
-        joint = receiver.settle(branch.factors, self._together(tuple(it.state for it in targets)))
+        joint = search.settle(branch.factors, self._together(tuple(it.state for it in targets)))
         if isinstance(joint, Recovery):
             return dict.fromkeys(targets, joint)
         return {target: finding or joint for target, finding in findings.items()}
@@ -200,13 +207,13 @@ class Hearing:
         hopeful = [case for case in group if not isinstance(case.findings[target], Obstacle)]
         if not hopeful:
             return self._correction(heading, key, target, group[0])
-        if not self.delivery.is_defined(entries):
+        if not self.prover.is_defined(entries):
             heading += ", which is not defined for all allowed values"
             return self._correction(heading, key, target, hopeful[0])
-        if self.delivery.inspector.non_unitary(row.operation, target.state.on):
+        if self.prover.checker.non_unitary(row.operation, target.state.on):
             return self._correction(f"{heading}, which is not unitary", key, target, hopeful[0])
         for case in hopeful:
-            if self.delivery.miss(row.operation, case.branch.factors, target.state) is not None:
+            if self.prover.miss(row.operation, case.branch.factors, target.state) is not None:
                 if len(group) > 1:
                     whole = outcome_text(case.branch.outcomes, self.protocol.outcome_names)
                     heading += f", which is wrong when {whole}"
@@ -239,9 +246,9 @@ class Hearing:
             return None
         counts = Counter(it.exact for it in outcomes if it.status == "succeeds")
         total = Expression.dot(counts, map(Expression.number, counts.values()))
-        total, claimed = self.delivery.evolution.shortest(total), self.protocol.success
+        total, claimed = self.prover.states.shortest(total), self.protocol.success
         with located("success"):
-            is_right = self.delivery.is_defined([claimed]) and self.domain.vanishes(total - claimed)
+            is_right = self.prover.is_defined([claimed]) and self.domain.vanishes(total - claimed)
         if is_right and claimed.conditions <= self.domain.conditions:
             return self.phrases.formula(min(claimed, total, key=lambda form: form.size))
         if not is_right:

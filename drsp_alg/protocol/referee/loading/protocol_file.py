@@ -8,8 +8,19 @@ from math import prod
 from pathlib import Path
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee import anatomy
-from drsp_alg.protocol.referee.anatomy import (
+from drsp_alg.protocol.referee.branches import Route, announced_bits, routes
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
+from drsp_alg.protocol.referee.loading.author_table import read_table
+from drsp_alg.protocol.referee.loading.declared_symbols import DeclaredSymbols
+from drsp_alg.protocol.referee.loading.operator_text import OperatorReader
+from drsp_alg.protocol.referee.loading.toml_keys import Section, as_integer, as_text, unicode_only
+from drsp_alg.protocol.referee.named_gates import named_basis
+from drsp_alg.protocol.referee.progress_hook import Track, untracked
+from drsp_alg.protocol.referee.protocol_parts import (
+    MAX_DIMENSION,
+    MAX_ORDER,
+    MAX_PARTICLES,
+    MAX_STEPS,
     Digits,
     Factor,
     Gate,
@@ -19,23 +30,9 @@ from drsp_alg.protocol.referee.anatomy import (
     Protocol,
     Step,
     Target,
+    outcome_names,
 )
-from drsp_alg.protocol.referee.author_table import read_table
-from drsp_alg.protocol.referee.branches import Route, announced_bits, routes
-from drsp_alg.protocol.referee.named_gates import named_basis
-from drsp_alg.protocol.referee.operator_text import OperatorReader
 from drsp_alg.protocol.referee.sparse_kets import require_few_terms
-from drsp_alg.protocol.referee.toml_keys import (
-    Section,
-    as_integer,
-    as_text,
-    located,
-    quoted,
-    unicode_only,
-    unknown,
-)
-from drsp_alg.protocol.referee.tracking import Track, untracked
-from drsp_alg.protocol.referee.vocabulary import Vocabulary
 from drsp_alg.reading.opening import decode, read_bytes
 
 FORMAT, VERSION = "drsp-protocol", 1
@@ -94,18 +91,18 @@ class _Loader:
         for name, party in self.parties.items():
             party.allow(("holds", "knows"), _SETTINGS)
             _claim(self.holder, party.texts("holds"), name, party.at("holds"))
-        if len(self.holder) > anatomy.MAX_PARTICLES:
+        if len(self.holder) > MAX_PARTICLES:
             count = len(self.holder)
-            raise InputError(f"party: {count} particles; the limit is {anatomy.MAX_PARTICLES}")
+            raise InputError(f"party: {count} particles; the limit is {MAX_PARTICLES}")
         self.levels = self._levels()
-        self.words = Vocabulary.declared_in(document, self.parties.values())
+        self.words = DeclaredSymbols.declared_in(document, self.parties.values())
         self.operators = OperatorReader(self.words.scope, self.levels)
 
     def protocol(self, track: Track) -> Protocol:
         document = self.document
         sections = document.tables("step")
-        if len(sections) > anatomy.MAX_STEPS:
-            raise InputError(f"step: {len(sections)} steps; the limit is {anatomy.MAX_STEPS}")
+        if len(sections) > MAX_STEPS:
+            raise InputError(f"step: {len(sections)} steps; the limit is {MAX_STEPS}")
         # The branching is settled first, so that a protocol past a limit is refused at once.
         outlines = [self._outline(section) for section in sections]
         found = routes(outlines, track)
@@ -115,7 +112,7 @@ class _Loader:
         channels = self._states("channel", ("on", "state"))
         pairs = track(list(zip(sections, outlines, strict=True)), "reading the steps")
         steps = tuple(self._step(section, outline) for section, outline in pairs)
-        targets = self._targets(anatomy.outcome_names(steps), found)
+        targets = self._targets(outcome_names(steps), found)
         public = document.texts("public")
         return Protocol(
             levels=self.levels,
@@ -138,13 +135,13 @@ class _Loader:
 
     def _levels(self) -> dict[str, int]:
         with located("dimension"):
-            usual = as_integer(self.document.values.get("dimension", 2), 2, anatomy.MAX_DIMENSION)
+            usual = as_integer(self.document.values.get("dimension", 2), 2, MAX_DIMENSION)
         levels = dict.fromkeys(self.holder, usual)
         for particle, count in self.document.table("levels").values.items():
             with located("levels"):
                 if particle not in levels:
                     raise unknown("particle", particle, levels)
-                levels[particle] = as_integer(count, 2, anatomy.MAX_DIMENSION)
+                levels[particle] = as_integer(count, 2, MAX_DIMENSION)
         return levels
 
     def _particles(self, section: Section, key: str) -> Particles:
@@ -192,15 +189,15 @@ class _Loader:
         for name, values in section.table("when").values.items():
             with located(f"{section.at('when')}.{name}"):
                 listed = values if isinstance(values, list) else [values]
-                when[name] = frozenset(as_integer(k, 0, anatomy.MAX_ORDER) for k in listed)
+                when[name] = frozenset(as_integer(k, 0, MAX_ORDER) for k in listed)
         if kind == "apply":
             return Step(section.place, self._particles(section, "on"), when)
         on = self._particles(section, "measure")
         count = prod(self._sizes(on))
-        if count > anatomy.MAX_ORDER:
+        if count > MAX_ORDER:
             raise InputError(
                 f"{section.at('measure')}: a basis of {count} vectors; the limit is "
-                f"{anatomy.MAX_ORDER}, so measure the particles in several steps"
+                f"{MAX_ORDER}, so measure the particles in several steps"
             )
         basis = section.values.get("basis")
         if "rest" in section:

@@ -4,50 +4,17 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from typing import Any
 
 from drsp_alg.errors import InputError
+from drsp_alg.protocol.referee.error_places import located, quoted, unknown
 from drsp_alg.reading.opening import UndecodableError
 
-_LONGEST_QUOTE = 60
 _CONTROL_ESCAPES = {"\b": "b", "\f": "f", "\t": "t", "\r": "r"}
 _BACKSLASH_HINT = "write LaTeX in 'single quotes', where a backslash stays a backslash"
-
-
-def quoted(value: object) -> str:
-    """A value as a message shows it, cut short if it is long."""
-    text = value if isinstance(value, str) else repr(value)
-    if len(text) > _LONGEST_QUOTE:
-        text = text[: _LONGEST_QUOTE - 3] + "..."
-    return '"' + "".join(c if c.isprintable() else " " for c in text) + '"'
-
-
-def unknown(kind: str, name: str, valid: Iterable[str]) -> InputError:
-    """The complaint about a name that is not valid, with the nearest one that is.
-
-    >>> str(unknown("key", "mesure", ["apply", "measure"]))
-    'unknown key "mesure"; the nearest is "measure"'
-    """
-
-    def likeness(other: str) -> float:
-        return SequenceMatcher(None, name[:_LONGEST_QUOTE].lower(), other.lower()).ratio()
-
-    nearest = max(valid, key=likeness, default=None)
-    hint = "there are none" if nearest is None else f"the nearest is {quoted(nearest)}"
-    return InputError(f"unknown {kind} {quoted(name)}; {hint}")
-
-
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` before the message of any complaint."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
 
 
 @contextmanager

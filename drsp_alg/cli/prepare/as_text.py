@@ -25,7 +25,9 @@ _ROWS = 16
 _TERMS = 32
 
 
-def show(preparation: Preparation, counts: GateCounts | None, *, own_matrix: bool) -> None:
+def print_preparation(
+    preparation: Preparation, counts: GateCounts | None, *, own_matrix: bool
+) -> None:
     """The answer and its cost first, then the tables."""
     scheme = sender(preparation).scheme
     _show_answer(preparation)

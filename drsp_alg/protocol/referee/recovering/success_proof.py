@@ -5,7 +5,10 @@ from functools import cache
 
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Condition, Expression
-from drsp_alg.protocol.referee.anatomy import (
+from drsp_alg.protocol.referee.branches import touching
+from drsp_alg.protocol.referee.exact_states import ExactStates
+from drsp_alg.protocol.referee.orthonormality import OrthonormalityChecker
+from drsp_alg.protocol.referee.protocol_parts import (
     Digits,
     Factor,
     Ket,
@@ -14,14 +17,11 @@ from drsp_alg.protocol.referee.anatomy import (
     Protocol,
     conditions_in,
 )
-from drsp_alg.protocol.referee.branches import touching
-from drsp_alg.protocol.referee.evolution import Evolution
-from drsp_alg.protocol.referee.orthonormality import Inspector
-from drsp_alg.protocol.referee.probes import Probes
+from drsp_alg.protocol.referee.recovering.sample_points import Probes
 from drsp_alg.protocol.referee.sparse_kets import difference, image, inner, split
 
 
-class Delivery:
+class SuccessProver:
     """Exact questions about the states of one protocol, for all values in one domain.
 
     `depth` counts the equations that were added to the protocol's own, to look at special values.
@@ -29,8 +29,8 @@ class Delivery:
 
     def __init__(self, protocol: Protocol, domain: Domain, depth: int = 0) -> None:
         self.domain, self.depth = domain, depth
-        self.evolution = Evolution(domain)
-        self.inspector = Inspector(protocol, domain)
+        self.states = ExactStates(domain)
+        self.checker = OrthonormalityChecker(protocol, domain)
         self.probes = Probes(domain, protocol.symbols)
         self._decided: dict[tuple[Expression, frozenset[Condition]], bool] = {}
         self._projected: dict[Hashable, list[Expression]] = {}
@@ -38,7 +38,7 @@ class Delivery:
 
     def occurs(self, state: Sequence[Factor]) -> bool:
         """Has the outcome a probability other than zero, for some allowed values?"""
-        probability = self.evolution.probability(state)
+        probability = self.states.probability(state)
         if self._vanishes(probability):
             return False
         if not any(anchor.occurs(state) for anchor in self.probes.anchors):
@@ -49,8 +49,8 @@ class Delivery:
         self, operation: Operation, state: tuple[Factor, ...], target: Factor
     ) -> Expression | None:
         """None if the operation gives the target; else what is not zero where it does not."""
-        probability = self.evolution.probability(state)
-        for factor in touching(self.evolution.walker.after(operation, state), target.on):
+        probability = self.states.probability(state)
+        for factor in touching(self.states.walker.after(operation, state), target.on):
             for residue in self._residues(factor, target):
                 if not self._vanishes(residue) and not self._vanishes(residue * probability):
                     return residue * probability
@@ -67,7 +67,7 @@ class Delivery:
         self, operation: Operation, on: Particles, state: tuple[Factor, ...], target: Factor
     ) -> bool:
         """Is the operation unitary, and does it give the target?"""
-        is_unitary = self.inspector.non_unitary(operation, on) is None
+        is_unitary = self.checker.non_unitary(operation, on) is None
         return is_unitary and self.miss(operation, state, target) is None
 
     def is_defined(self, entries: Iterable[Expression]) -> bool:
@@ -103,5 +103,5 @@ class Delivery:
         return residues
 
     def _projection_error(self, ket: Ket, parts: Mapping[Digits, Ket]) -> list[Expression]:
-        overlaps = {k: self.evolution.shortest(inner(part, ket)) for k, part in parts.items()}
+        overlaps = {k: self.states.shortest(inner(part, ket)) for k, part in parts.items()}
         return list(difference(image(parts, overlaps), ket).values())

@@ -7,8 +7,8 @@ from operator import mul
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.protocol.referee.anatomy import Digits, Factor, Gate, Step
 from drsp_alg.protocol.referee.branches import Walker
+from drsp_alg.protocol.referee.protocol_parts import Digits, Factor, Gate, Step
 from drsp_alg.protocol.referee.sparse_kets import (
     adjoint,
     applied,
@@ -27,7 +27,7 @@ MAX_TOTAL_TERMS = 2**22
 """The most terms in all the states of all the branches, which are kept in memory together."""
 
 
-class Evolution:
+class ExactStates:
     """Exact states on one domain. Nothing is normalised, so no square root is ever taken."""
 
     def __init__(self, domain: Domain) -> None:

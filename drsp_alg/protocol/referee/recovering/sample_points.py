@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import ONE, Expression
-from drsp_alg.protocol.referee.anatomy import Digits, Factor, Particles
+from drsp_alg.protocol.referee.protocol_parts import Digits, Factor, Particles
 from drsp_alg.protocol.referee.sparse_kets import split
 
 Array = NDArray[np.complex128]

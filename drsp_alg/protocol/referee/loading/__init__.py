@@ -1,0 +1,1 @@
+"""From a protocol file, and any table beside it, to a `Protocol`."""
