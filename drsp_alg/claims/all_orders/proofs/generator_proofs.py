@@ -59,13 +59,14 @@ _CLOSED = Statement(
         listed(k), z3.Exists([GENERATED.e], GENERATED.is_product(GENERATED.e, generator(k), g))
     ),
 )
-_ORDER = Statement("the order is 2^n", [], size == power(n))
+_ORDER = Statement("the order is 2^n, for an n from 0 on", [], And(LENGTH.body, size == power(n)))
 
 SECTION_5_GENERATORS = Goal(
     COMPLETE_SET,
     [GENERATED.independent, GENERATED.generating, _CLOSED, _ORDER],
     group_proofs.model,
     definitions=[power, GENERATED.is_product, made, taken, latest, _COUNT, _GENERATOR, generated],
+    uses=group_proofs.GROUP,
 )
 
 
@@ -167,7 +168,7 @@ def generators(prover: Prover) -> Fact:
     _choice(tuples)
     times, closed = tuples.multiplication
     return prover.conclude(
-        *(tuples.independent.at(k), tuples.generating.at(g), _order(tuples)),
+        *(tuples.independent.at(k), tuples.generating.at(g), _order(tuples), tuples.length),
         prover.define(GENERATED.is_product).at(times(generator(k), g), generator(k), g),
         *(closed.at(generator(k), g, ...), prover.given(COMPLETE)),
     )

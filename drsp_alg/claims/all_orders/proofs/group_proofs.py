@@ -8,7 +8,7 @@ from z3 import And, Exists, ForAll, Implies
 from drsp_alg.claims.all_orders.goal import Goal, Model, Statement
 from drsp_alg.claims.all_orders.lemmas.counting import ROWS, Numbering, onto
 from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Laws
-from drsp_alg.claims.all_orders.proofs.operator_proofs import COOPERATION
+from drsp_alg.claims.all_orders.proofs.operator_proofs import SEMI_COOPERATION
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.groups.operators import Scattered
 
@@ -33,6 +33,8 @@ SEMI_COOPERATES = Statement(
 COMPLETE = Statement("there are as many members as rows", [], MEMBERS.count == ROWS.count)
 COMPLETE_SET = (*ROWS.hypotheses, *MEMBERS.hypotheses, FIXES, EXCHANGES, SEMI_COOPERATES, COMPLETE)
 """Definition 12."""
+GROUP = (*SEMI_COOPERATION, "prop-5")
+"""What a goal `uses` when it builds subgroups of such a set by adding one coset at a time."""
 
 
 def model(G: Sequence[Scattered]) -> Model:
@@ -75,7 +77,7 @@ def laws(prover: Prover) -> Laws:
 
 
 def _goal(*conclusions: Statement) -> Goal:
-    return Goal(COMPLETE_SET, conclusions, model, uses=COOPERATION)
+    return Goal(COMPLETE_SET, conclusions, model, uses=SEMI_COOPERATION)
 
 
 REMARK_5 = _goal(

@@ -29,6 +29,7 @@ from drsp_alg.claims.all_orders.lemmas.operator_products import (
     n,
     r,
 )
+from drsp_alg.claims.all_orders.proofs.operator_proofs import SEMI_COOPERATION
 from drsp_alg.claims.all_orders.prover import Fact, Prover
 from drsp_alg.claims.all_orders.syntax import Term
 from drsp_alg.groups.operators import Scattered
@@ -191,6 +192,7 @@ REMARK_7 = Goal(
     ],
     lambda T, generators: {**LIST.model(generators), "table": T.__getitem__},
     definitions=[*_NUMBERS, *LIST.ordering.definitions, _flips],
+    uses=SEMI_COOPERATION,
 )
 
 
@@ -241,6 +243,7 @@ LEMMA_9 = Goal(
     ],
     _two_lists,
     definitions=[*_NUMBERS, *LIST.ordering.definitions, *SECOND_LIST.ordering.definitions],
+    uses=SEMI_COOPERATION,
 )
 
 

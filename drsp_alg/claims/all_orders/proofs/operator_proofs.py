@@ -35,8 +35,10 @@ B_SEMI = Statement("B is a semi-matching operator", [], semi_matching(B))
 MATCHING_PAIR, SEMI_PAIR = [A_MATCHING, B_MATCHING, A_SCATTERED], [A_SEMI, B_SEMI, A_SCATTERED]
 
 COOPERATE, SEMI_COOPERATE = matching(B @ A_INVERSE), semi_matching(B @ A_INVERSE)
-"""Definitions 7 and 11, of the only C with B = C A; Lemma 4(i) shows that it is B A'."""
-COOPERATION = (*NOTATION, "lemma-4.i")
+"""Definitions 7 and 11, of the only C with B = C A, which is B A'."""
+_ONLY_QUOTIENT = And(equal(B, B @ A_INVERSE @ A), equal(B, C @ A) == equal(C, B @ A_INVERSE))
+COOPERATION, SEMI_COOPERATION = (*NOTATION, "lemma-4.i"), (*NOTATION, "lemma-5.iv")
+"""What a goal `uses` when it writes Definition 7, or Definition 11, in that way."""
 
 ZERO_DIAGONAL = ForAll([i], A.entry(i, i) == 0)
 NO_SHARED_COUPLE = ForAll([i], A.to(i) != B.to(i))
@@ -103,9 +105,7 @@ EQUATION_13 = _goal(
 LEMMA_4_I = _goal(
     MATCHING_PAIR,
     {
-        "B = C A iff C = B A', so A and B cooperate iff B A' is matching": And(
-            equal(B, B @ A_INVERSE @ A), equal(B, C @ A) == equal(C, B @ A_INVERSE)
-        ),
+        "B = C A iff C = B A', so A and B cooperate iff B A' is matching": _ONLY_QUOTIENT,
         "A and B cooperate iff B A is matching": matching(B @ A) == COOPERATE,
         "A and B cooperate iff A B is matching": matching(A @ B) == COOPERATE,
     },
@@ -123,7 +123,10 @@ def _set_model(members: Sequence[Scattered]) -> Model:
 
 
 def _no_couple_twice(
-    kind: str, is_of_kind: Callable[[Operator], Term], model: Callable[..., Model]
+    kind: str,
+    is_of_kind: Callable[[Operator], Term],
+    model: Callable[..., Model],
+    uses: Sequence[str],
 ) -> Goal:
     """About a set of any size, of which a pair is one case."""
     g, h = z3.Consts("g h", z3.DeclareSort("Member"))
@@ -144,11 +147,11 @@ def _no_couple_twice(
             )
         ],
         model,
-        uses=COOPERATION,
+        uses=uses,
     )
 
 
-LEMMA_4_III = _no_couple_twice("matching", matching, _set_model)
+LEMMA_4_III = _no_couple_twice("matching", matching, _set_model, COOPERATION)
 
 LEMMA_5_I = _goal([A_SEMI], {"A A = I": equal(A @ A, IDENTITY)})
 LEMMA_5_II = _goal(
@@ -166,17 +169,19 @@ LEMMA_5_III = _goal(
 LEMMA_5_IV = _goal(
     SEMI_PAIR,
     {
+        "B = C A iff C = B A', so A and B semi-cooperate iff that is semi-matching": _ONLY_QUOTIENT,
         "A and B semi-cooperate iff B A is semi-matching": semi_matching(B @ A) == SEMI_COOPERATE,
         "A and B semi-cooperate iff A B is semi-matching": semi_matching(A @ B) == SEMI_COOPERATE,
         "A and B semi-cooperate iff they commute and share no couple": (
             And(equal(A @ B, B @ A), NO_SHARED_COUPLE) == SEMI_COOPERATE
         ),
     },
-    COOPERATION,
 )
-LEMMA_5_V = _no_couple_twice("semi-matching", semi_matching, lambda *pair: _set_model(pair))
+LEMMA_5_V = _no_couple_twice(
+    "semi-matching", semi_matching, lambda *pair: _set_model(pair), SEMI_COOPERATION
+)
 LEMMA_5_VI = _goal(
     SEMI_PAIR,
     {"A and B semi-cooperate iff they form 4-tuples": FOUR_TUPLES == SEMI_COOPERATE},
-    COOPERATION,
+    SEMI_COOPERATION,
 )

@@ -118,7 +118,7 @@ RADON_BOUND = Goal(
     ],
     _model,
     definitions=[power, run, xor, product, negates, weight, triangle],
-    uses=(*NOTATION, "remark-3.ii", "lemma-4.i"),
+    uses=(*NOTATION, "prop-1", "remark-3.ii", "lemma-4.i"),
     outside=[
         "A row whose stabiliser has dimension d, at most v, has an orbit of 2^(n - d) rows, one "
         "for each coset; and the orbits divide the rows among them."

@@ -83,6 +83,8 @@ _RECIPE = (
     _PLACE,
 )
 _GENERATORS = (LENGTH, OPERATORS.independent, OPERATORS.generating)
+_THEY_EXIST = ("lemma-10.i", "section-5.generators")
+"""The operators of the columns are a complete set (take E = I), so they have such generators."""
 
 
 _NO_ROW_TWICE = Statement(
@@ -210,7 +212,7 @@ PROP_8_II = Goal(
     [*_REARRANGEMENT, _GENERATOR_PLACES, _MAPPING_TABLE, ORDERED],
     _with_generators,
     definitions=[permutes, *_RECIPE, *ORDERING.definitions],
-    uses=["section-5.generators"],
+    uses=_THEY_EXIST,
 )
 
 
@@ -230,7 +232,7 @@ def _of_special_matrix(text: str, sizes: Term) -> Goal:
         [*_REARRANGEMENT, corners(text, sizes, ODD_BLOCK)],
         _with_generators,
         definitions=[*inner_product.DEFINITIONS, *_RECIPE, ODD_BLOCK],
-        uses=["prop-1", "remark-1.ii", "section-5.generators", "prop-8.i", "prop-8.ii"],
+        uses=["prop-1", "remark-1.ii", *_THEY_EXIST, "prop-8.i", "prop-8.ii"],
     )
 
 

@@ -77,6 +77,8 @@ _UNDOES = Statement(
     "each operator exchanges the rows in pairs, or is I", [g, r], act(g, act(g, r)) == r
 )
 _ON_TUPLES = (_SINGLE_ROWS, REFLEXIVE, DISJOINT, _NESTED, _UNDOES)
+_SUCH_TUPLES = ("section-5.nesting",)
+"""The claim by which the tuples of a generator set meet these hypotheses."""
 
 
 def _tuples_model(tuples: Chain | Sequence[Scattered], *operators: Scattered) -> Model:
@@ -132,6 +134,7 @@ LEMMA_7_I = Goal(
     ],
     _tuples_model,
     definitions=[bijection],
+    uses=_SUCH_TUPLES,
 )
 
 
@@ -216,7 +219,13 @@ def _between_sizes(text: str, premise: Term, conclusion: Term) -> Goal:
     statement = Statement(
         text, [m, k, g, h], Implies(And(level(m), k >= 0, k <= m, premise), conclusion)
     )
-    return Goal(_ON_TUPLES, [statement], _tuples_model, definitions=[bijection, alike, similar])
+    return Goal(
+        _ON_TUPLES,
+        [statement],
+        _tuples_model,
+        definitions=[bijection, alike, similar],
+        uses=_SUCH_TUPLES,
+    )
 
 
 LEMMA_8_I = _between_sizes(

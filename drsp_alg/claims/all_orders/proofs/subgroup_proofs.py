@@ -16,7 +16,15 @@ from drsp_alg.claims.all_orders.lemmas.counting import Sum, pigeonhole
 from drsp_alg.claims.all_orders.lemmas.operator_products import LENGTH, level, listed, n, r, s, t
 from drsp_alg.claims.all_orders.lemmas.tuple_lemmas import Tuples
 from drsp_alg.claims.all_orders.proofs import group_proofs
-from drsp_alg.claims.all_orders.proofs.group_proofs import COMPLETE_SET, FIXES, act, g, h, identity
+from drsp_alg.claims.all_orders.proofs.group_proofs import (
+    COMPLETE_SET,
+    FIXES,
+    GROUP,
+    act,
+    g,
+    h,
+    identity,
+)
 from drsp_alg.claims.all_orders.proofs.similarity_proofs import (
     DISJOINT,
     GENERATED,
@@ -52,6 +60,7 @@ def _in_complete_set(
         conclusions,
         _set_model,
         definitions=[GENERATED.is_product, GENERATED.generated, together, bijection, *definitions],
+        uses=GROUP,
     )
 
 
