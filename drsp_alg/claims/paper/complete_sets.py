@@ -16,6 +16,7 @@ from drsp_alg.claims.cases import (
     SEMI_MATCHING,
     SEMI_MATCHING_PAIRS,
     each,
+    ordered_matrix,
 )
 from drsp_alg.claims.columns import is_own_transpose
 from drsp_alg.claims.model import Case, Control, Erratum, check, claim
@@ -204,6 +205,12 @@ def _lines_of_a_plane(order: int) -> list[Operators]:
     return [(Scattered.identity(order), *(member(*point) for point in points))]
 
 
+def _near_groups(order: int) -> list[Operators]:
+    """Half a complete set is a group, and three quarters of it commute but are not closed."""
+    flips = ordered_matrix(4).operators()
+    return [flips[:2], *_lines_of_a_plane(order), flips[:3]]
+
+
 @claim(
     "lemma-6",
     "lemma5.2",
@@ -247,7 +254,7 @@ def every_pair_once(G: Sequence[Scattered]) -> bool:
     depends="lemma-5.i lemma-5.iv lemma-6",
     control=Control(
         "a set that obeys Lemma 6 but does not semi-cooperate",
-        each("sets", _lines_of_a_plane, (10,)),
+        each("sets", _near_groups, (10,)),
     ),
     goal=group_proofs.PROP_5,
     proof=group_proofs.prop_5,

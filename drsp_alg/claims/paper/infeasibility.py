@@ -76,16 +76,20 @@ def reported_results(N: int, system: IntArray) -> bool:
     return all((X is not None) == (N < 16) for X in solutions)
 
 
+def _too_few_columns(order: int) -> list[Columns]:
+    """Ten columns of the ordered type have no signs, so the conclusion is more than "it is square".
+    Nine have signs, and so have two of the next order."""
+    parts = (order, 10), (order, 9), (2 * order, 2)
+    return [Columns(ordered_matrix(N)[:columns]) for N, columns in parts]
+
+
 @claim(
     "theorem-1",
     "theorem1",
     SEMI_ORTHOGONAL,
     given=lambda S: is_semi_orthogonal(S.table()),
     depends="prop-9 section-5.results",
-    control=Control(
-        "nine of the sixteen columns",
-        each("parts of the ordered type", lambda N: [Columns(ordered_matrix(N)[:9])], (16,)),
-    ),
+    control=Control("nine of the sixteen columns", each("matrices", _too_few_columns, (16,))),
     goal=theorem_proofs.THEOREM_1,
     proof=theorem_proofs.theorem_1,
 )

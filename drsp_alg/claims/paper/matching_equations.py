@@ -1,6 +1,7 @@
 """Section 4.3: the system of matching equations, and Algorithm 1."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
@@ -11,7 +12,7 @@ from drsp_alg.claims import printed, search
 from drsp_alg.claims.all_orders.proofs import equation_proofs, size_proofs
 from drsp_alg.claims.cases import POWERS, SEMI_ORTHOGONAL, each, extended, ordered_matrix
 from drsp_alg.claims.columns import Columns, signable, special
-from drsp_alg.claims.model import Case, Control, ViolationError, claim
+from drsp_alg.claims.model import Case, Cases, Control, ViolationError, claim
 from drsp_alg.linalg import MatchingSystem, SolutionSpace
 from drsp_alg.matrices.matrix import IntArray
 
@@ -25,10 +26,13 @@ def _with_system(S: Columns) -> Case:
     return S, np.asarray(_matching_system(S).augmented)
 
 
-def _with_wrong_constant(S: Columns, system: IntArray) -> Case:
-    changed = system.copy()
-    changed[:1, -1] ^= 1
-    return S, changed
+def _with_wrong_constants(order: int) -> Iterator[Case]:
+    """At order 4, one wrong constant leaves no solution, and two leave only wrong ones."""
+    for wrong in 1, 2:
+        S, system = _with_system(ordered_matrix(order))
+        changed = system.copy()
+        changed[:wrong, -1] ^= 1
+        yield S, changed
 
 
 SYSTEMS = extended(SEMI_ORTHOGONAL, _with_system)
@@ -39,7 +43,9 @@ SYSTEMS = extended(SEMI_ORTHOGONAL, _with_system)
     "prop4.3",
     SYSTEMS,
     depends="prop-3 remark-3.ii equation-13",
-    control=Control("one equation with the wrong constant", alter=_with_wrong_constant),
+    control=Control(
+        "one equation with the wrong constant", Cases("systems", _with_wrong_constants, (4,))
+    ),
     goal=equation_proofs.PROP_4,
     proof=equation_proofs.prop_4,
 )

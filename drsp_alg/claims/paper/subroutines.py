@@ -34,8 +34,8 @@ def _indexed_by_column_0(S: Columns) -> bool:
     control=WRONG_SIGN,
     erratum=Erratum(
         "false-as-printed",
-        "Line 2 indexes column 1, though columns count from 0 and the operators start from "
-        "column 0.",
+        "This is the first algorithm of Appendix A. Its line 2 indexes column 1, though columns "
+        "count from 0 and the operators start from column 0.",
         _indexed_by_column_0,
         misprint=True,
         summary="line 2 should index column 0, not column 1",
@@ -126,12 +126,13 @@ def _inside_algorithm_1(S: Columns) -> bool:
     control=Control("no back substitution at all", alter=lambda system: (system, False)),
     erratum=Erratum(
         "false-as-printed",
-        "The back substitution goes on past each row's pivot and undoes its own work, so the "
-        "matrix is not left fully reduced, and a solution read off as Appendix A describes can be "
-        "wrong; one found by substituting back afresh would be right. The smallest case is a "
-        "general XOR system, and the next is one of matching equations, for which the algorithm is "
-        "meant. TRUE or FALSE is decided by a row that the fault does not touch, so the paper's "
-        "results at orders 4, 8 and 16 are unaffected. At order 2 the final test reads row -1.",
+        "This is the third algorithm of Appendix A, the elimination. Its back substitution goes on "
+        "past each row's pivot and undoes its own work, so the matrix is not left fully reduced, "
+        "and a solution read off as Appendix A describes can be wrong; one found by substituting "
+        "back afresh would be right. The smallest case is a general XOR system, and the next is "
+        "one of matching equations, for which the algorithm is meant. TRUE or FALSE is decided by "
+        "a row that the fault does not touch, so the paper's results at orders 4, 8 and 16 are "
+        "unaffected. At order 2 the final test reads row -1.",
         _with_break_and_empty_case,
         (_inside_algorithm_1, _without_equations),
         summary="a Break is missing, and order 2 reads row -1",
