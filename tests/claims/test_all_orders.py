@@ -7,10 +7,10 @@ import z3
 from z3 import And, Implies, Not
 
 from drsp_alg.claims.all_orders.establish import prove
-from drsp_alg.claims.all_orders.goal import Goal, Statement
+from drsp_alg.claims.all_orders.goal import Goal, Statement, define
 from drsp_alg.claims.all_orders.identity import Identity
 from drsp_alg.claims.all_orders.lemmas import inner_product
-from drsp_alg.claims.all_orders.lemmas.counting import ROWS
+from drsp_alg.claims.all_orders.lemmas.counting import COLUMNS, ROWS
 from drsp_alg.claims.all_orders.proofs import operator_proofs, theorem_proofs
 from drsp_alg.claims.all_orders.prover import Fact, Proof, directly
 from drsp_alg.claims.model import Cases, Control, claim
@@ -18,7 +18,8 @@ from drsp_alg.claims.registry import select
 from drsp_alg.claims.runner import run_claim
 from drsp_alg.matrices.expression import Expression
 
-LEMMA_5_I, LEMMA_5_IV, THEOREM = select(["lemma-5.i", "lemma-5.iv", "theorem-1"])
+LEMMA_5_I, LEMMA_5_IV, PROP_5, THEOREM = select(["lemma-5.i", "lemma-5.iv", "prop-5", "theorem-1"])
+MATCHES = operator_proofs.A_SEMI.formula
 SUCCEEDS = inner_product.succeeds()
 
 
@@ -102,13 +103,60 @@ def test_the_theorem_is_not_proved_by_the_proof_of_another_claim(monkeypatch):
     [
         ("theorem-1", "lemma-5.i", "broke down"),
         ("prop-2.i", "lemma-5.i", "a hypothesis is false on a case"),
-        ("prop-5", "lemma-6", "holds where the checker fails"),
+        ("prop-5", "lemma-6", "fails where the checker passes"),
         ("lemma-6", "remark-5", "holds where the checker fails"),
     ],
 )
-def test_the_cases_expose_a_copy_of_another_claims_goal(name, source, complaint):
+def test_the_cases_expose_a_copy_of_another_claims_goal(name, source, complaint, monkeypatch):
+    monkeypatch.setattr("drsp_alg.claims.all_orders.establish.CLAIMS", ())
     (own,), (other,) = select([name]), select([source])
     assert complaint in problem(own, goal=replace(other.goal), proof=other.proof)
+
+
+@pytest.mark.parametrize(("name", "source"), [("prop-6.i", "prop-6.ii"), ("lemma-6", "prop-5")])
+def test_a_copy_is_refused_where_the_cases_cannot_tell(name, source):
+    (own,), (other,) = select([name]), select([source])
+    found = problem(own, goal=replace(other.goal), proof=other.proof)
+    assert found == f"the goal is that of {source}"
+
+
+@pytest.mark.parametrize(("name", "left_out"), [("prop-4", 0), ("prop-4", 1), ("prop-5", 0)])
+def test_the_control_misses_a_main_conclusion_that_is_left_out(name, left_out):
+    (own,) = select([name])
+    others = [each for k, each in enumerate(own.goal.conclusions) if k != left_out]
+    found = problem(own, goal=replace(own.goal, conclusions=others))
+    assert "holds where the checker fails" in found
+
+
+def test_the_theorem_is_more_than_that_the_matrix_is_square():
+    goal = concluding(THEOREM.goal, COLUMNS.count >= ROWS.count)
+    found = problem(THEOREM, goal=goal, proof=lambda p: p.conclude(p.given(inner_product.SQUARE)))
+    assert "fails where the checker passes" in found
+
+
+def test_the_theorem_is_more_than_its_case_of_order_16():
+    goal = concluding(THEOREM.goal, Implies(SUCCEEDS, ROWS.count != 16))
+    assert "holds where the checker fails" in problem(THEOREM, goal=goal)
+
+
+SMALL = define("the order is small", "small", [], ROWS.count <= 16)
+
+
+@pytest.mark.parametrize(
+    "bound",
+    [ROWS.count <= 16, ROWS.count < 10**6, z3.Or(ROWS.count < 9, ROWS.count == 16), SMALL()],
+)
+def test_a_hypothesis_may_not_bound_the_order_beyond_the_cases(bound):
+    hypotheses = [*PROP_5.goal.hypotheses, Statement("small", [], bound)]
+    goal = replace(PROP_5.goal, hypotheses=hypotheses, definitions=[SMALL])
+    assert "says nothing of large orders" in problem(PROP_5, goal=goal)
+
+
+def test_nor_may_the_premise_of_a_conclusion():
+    first, *others = PROP_5.goal.conclusions
+    bounded = replace(first, body=Implies(ROWS.count <= 16, first.body))
+    found = problem(PROP_5, goal=replace(PROP_5.goal, conclusions=[bounded, *others]))
+    assert found == f"the goal says nothing of large orders in: {first.text}"
 
 
 def test_a_record_made_by_hand_is_no_proof():
@@ -122,9 +170,23 @@ def test_a_goal_and_a_proof_need_each_other(missing):
     assert prove(replace(LEMMA_5_I, goal=None, proof=None)) is None
 
 
-def test_a_goal_may_not_assume_its_conclusion():
-    wrapped = And(LEMMA_5_I.goal.conclusions[0].formula, True)
-    goal = replace(LEMMA_5_I.goal, hypotheses=[Statement("more", [], wrapped)])
+def renamed(formula):
+    other = z3.Const("other", formula.var_sort(0))
+    return z3.ForAll([other], z3.substitute_vars(formula.body(), other))
+
+
+@pytest.mark.parametrize(
+    "disguise",
+    [
+        lambda formula: And(formula, True),
+        lambda formula: Not(Not(formula)),
+        lambda formula: And(MATCHES, Implies(MATCHES, formula)),
+        renamed,
+    ],
+)
+def test_a_goal_may_not_assume_its_conclusion(disguise):
+    disguised = disguise(LEMMA_5_I.goal.conclusions[0].formula)
+    goal = replace(LEMMA_5_I.goal, hypotheses=[Statement("more", [], disguised)])
     assert "assumes its own conclusion" in problem(LEMMA_5_I, goal=goal)
 
 

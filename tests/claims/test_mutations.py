@@ -127,6 +127,12 @@ MUTATIONS = {
         "8 * min(periods, 1)",
         "radon-bound.witt",
     ),
+    "Radon function wrong from order 128 on": (
+        "signing/hurwitz_radon.py",
+        "(1 << rest)",
+        "(1 << rest) + (periods > 0 and rest == 3)",
+        "radon-bound",
+    ),
     "Radon function too large": (
         "signing/hurwitz_radon.py",
         "8 * periods",

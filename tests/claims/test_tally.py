@@ -1,12 +1,16 @@
 """What is proved for every order, and on what terms."""
 
+import re
 from functools import cache
 from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 import pytest
 import z3
 
+from drsp_alg.claims.all_orders import proofs as goals
 from drsp_alg.claims.all_orders import prover
 from drsp_alg.claims.all_orders.establish import prove
 from drsp_alg.claims.coq_names import COQ_NAMES
@@ -56,6 +60,25 @@ def test_products_of_signed_maps_are_credited_to_lemma_2():
         assert "lemma-2.i" in proofs()[claim.id].uses
 
 
+def test_semi_cooperation_is_not_credited_to_a_lemma_on_matching_operators():
+    for claim in select(["lemma-5.v", "lemma-5.vi", "prop-5", "prop-6", "lemma-9"]):
+        assert {"lemma-4.i", "lemma-5.iv"} & {*proofs()[claim.id].uses} == {"lemma-5.iv"}
+
+
+def test_each_claim_has_the_goal_that_is_named_after_it():
+    """Two true claims agree on every case, so the cases cannot show that goals were swapped."""
+    found = iter_modules(goals.__path__, f"{goals.__name__}.")
+    modules = [import_module(module.name) for module in found]
+    for claim in (claim for claim in CLAIMS if claim.goal):
+        name = re.sub("[-.]", "_", claim.id).upper()
+        assert [vars(module)[name] for module in modules if name in vars(module)] == [claim.goal]
+
+
+def test_the_trusted_core_imports_no_proof():
+    for path in Path(prover.__file__).parent.glob("*.py"):
+        assert not re.search(r"all_orders(\.| import )(lemmas|proofs)", path.read_text()), path
+
+
 def test_the_outside_steps_are_few_and_one_sentence_each():
     outside = {name: proof.outside for name, proof in proofs().items() if proof.outside}
     assert outside.keys() == {"remark-1.ii", "radon-bound"}
@@ -69,7 +92,8 @@ def test_a_proof_does_the_same_work_whatever_ran_before_it(monkeypatch):
 
     def counted(solver, check=z3.Solver.check):
         answer = check(solver)
-        work.append(solver.statistics().get_key_value("rlimit count"))
+        if solver.ctx is not z3.main_ctx():
+            work.append(solver.statistics().get_key_value("rlimit count"))
         return answer
 
     def work_of(name):

@@ -7,6 +7,7 @@ The modules in this folder are the trusted core. They know nothing of the paper'
     prover      the rules of inference, which alone make facts
     finite      the value of a formula in a small case
     agreement   a goal must agree with the claim's checker
+    outline     a goal must not restate a hypothesis, or bound the order
     identity    goals that are exact identities in place of z3 formulas
     establish   the one way in which a claim comes to be `proved`; start here
 

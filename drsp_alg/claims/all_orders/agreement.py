@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from random import Random
 
-from drsp_alg.claims.all_orders.finite import Evaluator, conjuncts, implications
+from drsp_alg.claims.all_orders.finite import Evaluator, implications
 from drsp_alg.claims.all_orders.goal import Goal
 from drsp_alg.claims.all_orders.syntax import Node, ProofError, tree
 from drsp_alg.claims.model import Case, Cases, Claim
@@ -91,7 +91,6 @@ def require_same(goal_holds: bool, passed: bool, case: Case) -> None:
 
 def require_agreement(goal: Goal, tried: Trials) -> None:
     """The goal covers the claim's cases, is not empty on them, and fails where the checker does."""
-    _require_no_circle(goal)
     evaluator = Evaluator(goal)
     _require_met(goal, evaluator, tried.true)
     for case, passed in tried.control:
@@ -99,13 +98,6 @@ def require_agreement(goal: Goal, tried: Trials) -> None:
         require_same(all(map(evaluator.holds, goal.conclusions)), passed, case)
         if not passed and all(map(evaluator.holds, goal.hypotheses)):
             raise ProofError("a case of the control meets the hypotheses and refutes the goal")
-
-
-def _require_no_circle(goal: Goal) -> None:
-    assumed = {part for each in goal.hypotheses for part in conjuncts(tree(each.formula))}
-    for conclusion in goal.conclusions:
-        if assumed.issuperset(conjuncts(tree(conclusion.formula))):
-            raise ProofError(f"the goal assumes its own conclusion: {conclusion.text}")
 
 
 def _require_met(goal: Goal, evaluator: Evaluator, true: list[tuple[Case, bool]]) -> None:

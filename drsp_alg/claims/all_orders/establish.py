@@ -7,6 +7,7 @@ import z3
 from drsp_alg.claims.all_orders.agreement import require_agreement, trials
 from drsp_alg.claims.all_orders.goal import Goal
 from drsp_alg.claims.all_orders.identity import Identity, expand
+from drsp_alg.claims.all_orders.outline import require_substance
 from drsp_alg.claims.all_orders.prover import Proof, Prover
 from drsp_alg.claims.all_orders.syntax import ProofError
 from drsp_alg.claims.model import Claim, ViolationError
@@ -46,7 +47,7 @@ def prove(claim: Claim, *, deep: bool = False) -> Proof | None:
 
 def _steps(claim: Claim, deep: bool) -> tuple[str, ...]:
     for other in CLAIMS:  # small cases cannot tell apart two statements that are equivalent
-        if other.goal and other.goal is claim.goal and other.id != claim.id:
+        if other.id != claim.id and _ask_the_same(other.goal, claim.goal):
             raise ProofError(f"the goal is that of {other.id}")
     if isinstance(claim.goal, Identity) and claim.proof is None:
         return expand(claim.goal, trials(claim, deep=deep))
@@ -55,7 +56,14 @@ def _steps(claim: Claim, deep: bool) -> tuple[str, ...]:
     prover = Prover(claim.goal)
     steps = prover.steps_to(claim.proof(prover))
     require_agreement(claim.goal, trials(claim, deep=deep))
+    require_substance(claim.goal)
     return steps + tuple(f"by example, {exhibit.text}" for exhibit in claim.goal.exhibits)
+
+
+def _ask_the_same(first: Goal | Identity | None, second: Goal | Identity | None) -> bool:
+    if isinstance(first, Goal) and isinstance(second, Goal):
+        return first.conclusions == second.conclusions
+    return first is not None and first is second
 
 
 def _blank(goal: Goal | Identity | None) -> Proof:

@@ -42,7 +42,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "false": lambda: False,
     "not": operator.not_,
     "xor": operator.ne,
-    "==": operator.eq,
     "distinct": lambda *values: len(set(values)) == len(values),
     "<=": operator.le,
     "<": operator.lt,
@@ -169,8 +168,8 @@ class Evaluator:
                 return lambda bound: then(bound) if condition(bound) else otherwise(bound)
         if node.operator in _ON_REALS and node.children[0].sort == "Real":
             return _applied(_ON_REALS[node.operator], parts)
-        if node.operator == "distinct" and len(parts) == 2:
-            return _applied(operator.ne, parts)
+        if node.operator in ("==", "distinct") and len(parts) == 2:
+            return _compared(*parts, equal=node.operator == "==")
         return _applied(_FUNCTIONS[node.operator], parts)
 
     def _note_signature(self, node: Node) -> None:
@@ -224,6 +223,13 @@ class Evaluator:
         return lambda bound: range(low(unset + bound), high(unset + bound) + 1)
 
 
+def _compared(first: Code, second: Code, *, equal: bool) -> Code:
+    """The commonest formulas of all, without the cost of a call."""
+    if equal:
+        return lambda bound: first(bound) == second(bound)
+    return lambda bound: first(bound) != second(bound)
+
+
 def _applied(function: Callable[..., Any], parts: Sequence[Code]) -> Code:
     """The usual numbers of arguments are spelled out, which halves the time."""
     match parts:
@@ -246,11 +252,11 @@ def _right_sides(definition: Definition) -> tuple[Node, ...]:
     return pair.children[0].children if definition.variables else pair.children
 
 
-def conjuncts(node: Node) -> Iterator[Node]:
+def _conjuncts(node: Node) -> Iterator[Node]:
     """The parts of a formula that are joined by "and"."""
     if node.operator == "and":
         for child in node.children:
-            yield from conjuncts(child)
+            yield from _conjuncts(child)
     else:
         yield node
 
@@ -263,7 +269,7 @@ def _limits(quantifier: Node, index: int) -> tuple[Node, Node]:
             raise ProofError("a statement about all integers must begin with their bounds")
         guard = guard.children[0]
     lower, upper = [], []
-    for condition in conjuncts(guard):
+    for condition in _conjuncts(guard):
         if condition.operator in ("<", "<=", ">", ">="):
             small, large = condition.children[:: 1 if "<" in condition.operator else -1]
             if _is_limit(small, large, index):
