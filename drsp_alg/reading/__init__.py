@@ -19,7 +19,7 @@ from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked
 from drsp_alg.reading.meaning.entries import read_entries
 from drsp_alg.reading.opening import decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
-from drsp_alg.reading.sites.search import Place
+from drsp_alg.reading.sites.matrix_search import Place
 from drsp_alg.reading.stages import Candidate, Entries, Grid, Page, Product, Span
 
 __all__ = [

@@ -29,7 +29,7 @@ _EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
 _FUNCTION = re.compile(r"(?:\bdef|\bfunction|#define) ++(\w++)\(")
 _DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
 _NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
-_BEFORE_A_SIDE = re.compile(r"[=;$\n:#%]|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
+_BEFORE_A_SIDE = re.compile(r"[=;$\n#%]|:(?!\Z)|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
 _ERROR = rf"(?:^|[\s,;]){SPREADSHEET_ERROR}"
 # In code and in LaTeX it is taken for a comment, unless entries and no words follow it.
 _ERROR_ROW = rf"{SPREADSHEET_ERROR}(?=.*\w)(?!.*[^\W\d]{{3}})"
@@ -133,7 +133,7 @@ def _line_ranges(source: Source, spans: list[Span]) -> str:
 
 def _speaks_of(left: str, symbols: set[tuple[str, str]]) -> bool:
     """Is this left side made of the matrix's symbols, or a list of names with one of them?"""
-    names = set(factors(left))
+    names = set(factors(re.sub(r"\b(?:self|this)(?:\.|->)", "", left)))
     if "," in left and re.fullmatch(r"[\w, ]+", left):
         return bool(names & symbols)
     return bool(names) and names <= symbols and left.count("]") <= left.count("[")

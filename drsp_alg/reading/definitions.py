@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from drsp_alg.reading.stages import Cell, Definition, Formula, Grid, Site, quote
+from drsp_alg.reading.stages import Cell, Definition, Formula, Grid, Product, Site, quote
 from drsp_alg.reading.text.assignments import (
     Assignment,
     functions_around,
@@ -21,6 +21,7 @@ from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose
 
 _BLOCK = re.compile(r"(?:\w+\.)*(?:eye|identity|kron|hadamard|circulant|toeplitz)\(")
+_CALL = re.compile(r"(?i)\b(?:sin|cos)f?\b *[(\\]")
 _CONSTANT = re.compile(r"(?:[-+\d\s./{}]|\\(?:pi|[dt]?frac|pm|infty)|pi|π)++")
 _SCALE = r"(?:[1-9]|0?\.\d*[1-9]|[\d. ]*+(?:\w+\.)?(?i:(?:M_)?pi))[\d. ]*+"
 _RANGE = re.compile(r"\s*+,\s*+(?:\d++\s*+(?:[,$]|\Z)|\\[lc]?dots|\.\.\.|…)")
@@ -150,9 +151,11 @@ def find_definitions(document: Document, site: Site, sites: list[Site]) -> tuple
     scope = _Scope(document, site)
     is_text = document.language is Language.LATEX or document.is_paper
     matrices = {it.name.split()[-1] for it in sites if it.name and not it.minor}
+    is_product = isinstance(site.body, Product)
     definitions = []
     for chosen in map(scope.in_prose if is_text else scope.in_code, scope.versions.values()):
-        if chosen and chosen.value:
+        # A product is bilinear in the names of its factors, whatever angles they come from.
+        if chosen and chosen.value and not (is_product and _CALL.search(chosen.value.text)):
             name, doubt = chosen.name, chosen.doubt
             if name.text in matrices or _BLOCK.match(chosen.value.text):
                 doubt = "is a matrix, and blocks are not read: write the whole matrix out"

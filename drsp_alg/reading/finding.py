@@ -13,7 +13,7 @@ from drsp_alg.reading.containers import text_pages
 from drsp_alg.reading.cutting.tabulate import array_grid, reshaped, tabulate
 from drsp_alg.reading.definitions import find_definitions, find_relations
 from drsp_alg.reading.options import ReadOptions
-from drsp_alg.reading.sites.search import Place, find_matrices
+from drsp_alg.reading.sites.matrix_search import Place, find_matrices
 from drsp_alg.reading.stages import (
     NOWHERE,
     STACK,

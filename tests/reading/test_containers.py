@@ -13,7 +13,7 @@ import scipy.sparse
 from drsp_alg.errors import InputError
 from drsp_alg.formats.states import parse_state, read_state
 from drsp_alg.reading import ReadOptions, parse, read, read_text
-from drsp_alg.reading.cutting.numeric import cut_numbers
+from drsp_alg.reading.cutting.number_blocks import cut_numbers
 from drsp_alg.reading.raw_table import read_cells
 from drsp_alg.reading.stages import Source, Span
 from drsp_alg.reading.text.separators import UNARY, lines_of

@@ -23,6 +23,10 @@ PROSE = "This is a sentence of the paper. " * 10 + "\n\n"
         "t = 0\ndef g(t):\n    t /= 2\n    return [[cos(t), -sin(t)], [sin(t), cos(t)]]",
         "const double c = cos(t), s = sin(t);\ndouble m[2][2] = {{c, -s}, {s, c}};",
         "#define C cos(t)\ndouble m[2][2] = {{C, -sin(t)}, {sin(t), C}};",
+        "function f()\nt = 1;\nfunction g()\nR = [cos(t) -sin(t); sin(t) cos(t)];",
+        "c, s = cos(t), sin(t)\nc -s\ns c",
+        "[[c, -sin(t)], [sin(t), c]]  (c = cos(t))",
+        "c -sin(t)\nsin(t) c\n(c = cos(t))",
         "t = rand(1);\nR = [cos(t) -sin(t); sin(t) cos(t)];\nR = R / sqrt(2);",
         r"\begin{pmatrix}c&-s\\s&c\end{pmatrix} \text{ with } c=\cos t,\quad s \equiv \sin t",
         r"\def\c{\cos t}\newcommand{\f}[2][\sin]{#1 #2}"
@@ -70,6 +74,7 @@ def test_a_constraint_beside_a_matrix_is_given():
             "under a condition on line 2",
         ),
         ("a = cos(t);\nt = 2*u;\nb = sin(t);\nR = [a b; -b a];", 'before line 2 changes "t"'),
+        ("a = 1;\nif flag\na = 2;\nend\nM = [a b; -b a];", "under a condition on line 3"),
         ("a = c;\na += d;\nR = [a b; -b a];", "changed on line 2"),
         ("a = 1;\na++;\nR = [a b; -b a];", "changed on line 2"),
         ("a = 1;\nfor k = 1:2\n  R = [a b; -b a];\n  a = 2;\nend", "set more than once"),

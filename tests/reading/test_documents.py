@@ -27,6 +27,7 @@ REAL, IMAGINARY = "a*c - b*d", "a*d + b*c"
         "function f(p)\n    Z(@1, @2, norm=n)\nend",
         "x = a*c\n  - b*d;\ny = a*d +\n  b*c;",
         "t = a*c; u = b*d;\nx = t - u;\ny = @2;",
+        "a = cos(t); b = sin(t);\nx = @1;\ny = @2;",
         "// (@1)\n// + (@2) i",
         "/* x = @1\n * y = @2 */\nvoid f();",
         "(a^2+b^2)(c^2+d^2) = (ac-bd)^2 + (ad+bc)^2",

@@ -11,7 +11,7 @@ import numpy as np
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.matrix import MAX_CELLS, IntArray
-from drsp_alg.reading.cutting.numeric import Block, blocks, cut_numbers
+from drsp_alg.reading.cutting.number_blocks import Block, blocks, cut_numbers
 from drsp_alg.reading.meaning.tokens import tidy
 from drsp_alg.reading.stages import NOWHERE, Cell, Grid, Rows, quote
 from drsp_alg.reading.text.prose import words

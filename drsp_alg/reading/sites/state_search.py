@@ -6,7 +6,7 @@ from drsp_alg.reading.meaning.tokens import KET
 from drsp_alg.reading.sites.bases import has_kets
 from drsp_alg.reading.sites.environments import find_environments
 from drsp_alg.reading.sites.literals import find_literals
-from drsp_alg.reading.sites.search import Place, places
+from drsp_alg.reading.sites.matrix_search import Place, places
 from drsp_alg.reading.sites.tables import has_loose_lines, vector_lines
 from drsp_alg.reading.stages import Formula, Kets, Page, Site
 from drsp_alg.reading.text.comments import Language

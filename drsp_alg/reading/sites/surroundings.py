@@ -38,6 +38,7 @@ _END_OF_A_FORMULA = re.compile(r"(?<!\\),|\\in\b|\\to\b|\\[rR]ightarrow")
 _EQUATION_NUMBER = re.compile(r"\.?\s*+(?:\(\d+[a-z]?\))?")
 _TERM_BEFORE = re.compile(r"[\w\0)}]\s*+[-+]")
 _TERM_AFTER = re.compile(r"(?<![\^eE*/])(?:\+|-(?!--))")
+_OTHER_MATRIX = re.compile(r"(?s)\\begin.*?(?:\\end\{\w++\*?\}|\Z)|\A.*?\\end\{\w++\*?\}")
 _CHANGES = re.compile(
     r"(?i)(?:\w+\.)*\\?(?:abs|real|imag|re|im|sign|sqrtm?|expm?|logm?|inv|inverse|tri[lu]|diag|det"
     r"|repmat|tile|kron\w*|matrix_?(?:power|exp)|power|multiply|add|subtract|cos|sin|block_?diag"
@@ -46,7 +47,8 @@ _CHANGES = re.compile(
 _BLOCKS = re.compile(r"(?i)(?:\w+\.)*(?:block|bmat|blockmatrix|block_matrix|arrayflatten)")
 _COMBINES = re.compile(r"\\(?:otimes|oplus|pm|mp|circ|odot)\b|[⊗⊕±]|\.[*/^]|/\.")
 _OPERATION = re.compile(
-    r"\^\s*+\{?\s*+(?:-?\d|[nk]\b)|\*\*|\[|\.(?:real|imag|inv|I|subs|applyfunc|exp|\w+_join)\b"
+    r"\^\s*+\{?\s*+(?:-?\d|[nk]\b)|\*\*|\[[-\w:, ]*+\]"
+    r"|\.(?:real|imag|inv|I|subs|applyfunc|exp|\w+_join)\b"
 )
 _TRANSPOSE = re.compile(
     r"\.?'|\.[TH]\b|\.(?:transpose|adjoint|dag)\(\)"
@@ -72,7 +74,8 @@ def _formula_around(inner: Cell, item: Cell, group: Group) -> _Level:
         before = before._replace(start=before.start + label.end())
     if stop := _END_OF_A_FORMULA.search(group.mask(after)):
         after = after.part(0, stop.start())
-    texts = [_TYPOGRAPHY.sub(" ", side.text).strip() for side in (before, after)]
+    shown = (_OTHER_MATRIX.sub("…", side.text) for side in (before, after))
+    texts = [_TYPOGRAPHY.sub(" ", text).strip() for text in shown]
     return _Level(texts[0], texts[1], "", before.up_to(after))
 
 

@@ -25,9 +25,9 @@ from drsp_alg.reading.text.statements import Statement
 from drsp_alg.reading.text.sums import MAX_FORMULA, MAX_FORMULAS, are_formulas
 
 _ROW_NAME = re.compile(r" *+(?:[A-Za-z]++ \d++ ?:|\[\d++\](?= ))(?= *+\S++[ \t,]++\S)")
-_CONNECTIVE = re.compile(r"[\s,;.$]*+(?:(?:where|with|and|let|for|here)\b[\s,$]*+)*+\Z", re.I)
+_CONNECTIVE = re.compile(r"[\s,;.$(]*+(?:(?:where|with|and|let|for|here)\b[\s,$]*+)*+\Z", re.I)
 _SAYS_NOTHING = re.compile(r"\\(?:begin|end)\{.*?\}|\\q?quad|\A\s*\(\d+\)\s*\Z")
-_PUNCTUATION = re.compile(r"[ ,;.$]*+")
+_PUNCTUATION = re.compile(r"[ ,;.$)]*+")
 
 
 def _formula_lines(lines: list[Cell]) -> list[Cell]:
@@ -60,10 +60,15 @@ def _labelled_rows(lines: list[Cell]) -> list[Cell]:
     return names if len(names) == len(rows) > 1 else []
 
 
+def _is_bare_row(statement: Statement) -> bool:
+    """Does it give one name to several entries, with no brackets around them?"""
+    value, is_tuple = statement.value.text, len(statement.pieces(statement.sides[0], ",")) > 1
+    return width(value) > 1 and not (words(value) or value[-1] in ")]}" or is_tuple)
+
+
 def _named_rows(document: Document) -> list[Cell]:
     """The ``v1 =`` before each row, or the ``M =`` before one of them."""
-    rows = [it for it in document.equations if len(it.sides) == 2 and width(it.value.text) > 1]
-    rows = [it for it in rows if not words(it.value.text) and it.cell.text[-1] not in ")]}"]
+    rows = [it for it in document.equations if len(it.sides) == 2 and _is_bare_row(it)]
     widths = Counter(width(line.head) for line in document.lines[:64])
     if len(rows) == 1 and not widths[width(rows[0].value.text)]:
         return []
@@ -82,10 +87,12 @@ def _is_in_a_row(statement: Statement) -> bool:
 def _definitions(document: Document, row_names: list[Cell]) -> list[Span]:
     """The equations beside a table, each with the word that leads up to it."""
     text, named = document.source.text, {name.start for name in row_names}
+    sets_names = {it.statement for it in document.assignments if it.value}
     spans, done = [], 0
     for statement in document.equations:
         _, start, end = statement.cell
-        if statement.value.text and start not in named and not _is_in_a_row(statement):
+        stands_apart = statement in sets_names or not _is_in_a_row(statement)
+        if statement.value.text and start not in named and stands_apart:
             lead = _CONNECTIVE.search(text, max(done, start - 40), start)
             stop = _PUNCTUATION.match(text, end)
             done = stop.end() if stop else end

@@ -35,6 +35,7 @@ _NEXT = re.compile(
 _CALLEE = re.compile(r"(?:\\?\w[\w.:]*+(?:<[\w, :]*+>|\{\w*+\})?!?|[\^*/])\Z")
 _KEYWORDS = {"return", "yield", "in"}
 _BEFORE_A_BLOCK = re.compile(r"(?:[);{}>]|\b(?!return\b)\w++|\A)\s*+\Z")
+_REMARK = re.compile(r" *+(?:where |with )?\$?[\\\w{}]++ *+:?=")
 _STATEMENT = re.compile(r";|\breturn\b|[^=<>!]=[^=][^\n,]*+\n")
 
 
@@ -149,6 +150,8 @@ class _Builder:
             group.flaw = mark.fault(f"{mark.text} closes a {group.opener}")
 
     def holds_statements(self, group: Group) -> bool:
+        if group.opener == "(" and self.language is not Language.SCRIPT:
+            return not group.callee and bool(_REMARK.match(group.inside.head))
         if group.opener != "{":
             return False
         if self.language is not Language.SCRIPT:

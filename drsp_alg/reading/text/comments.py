@@ -98,6 +98,7 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
         if _has_line(_LUA, head):
             patterns["--"] = r"--\[\[(?s:.*?)\]\]|--.*"
     if "=" in text:
+        patterns["!"] = r"(?<= )! .*"
         patterns.setdefault("--", r"(?<!\S)-- [A-Za-z]{3}.*")
     # A block comment comes before the line comment that starts with the same mark.
     return [patterns[mark] for mark in sorted(patterns, key=len, reverse=True) if source.has(mark)]

@@ -37,6 +37,9 @@ _ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\ti
 _ENDS_IN_A_MATRIX = re.compile(r"\0{12}[\])]?\s*+\Z")
 _JUDGED = 400
 _FUNCTION = re.compile(r"\bfunction\b|=>\Z")
+_USES_END = re.compile(r"(?m)(?:^|;)[ \t]*+(?:end\w*+;? *+$|function\b[^{\n]*+\n(?!\s*+\{))")
+_OPENS = re.compile(r"(?:function|if|for|while|else(?:if)?|switch|case|otherwise)\b(?!.*\bend\Z)")
+_CLOSES = re.compile(r"end(?:if|for|while|function)?\Z|(?:function|else(?:if)?|case|otherwise)\b")
 _CONTROL = re.compile(
     r"[\s}]*+(?:if|else\w*|elif|for|while|do|switch|case|default|try|catch|except|otherwise)\b"
 )
@@ -188,23 +191,48 @@ def _sides(block: Group, cell: Cell) -> tuple[tuple[Cell, ...], str]:
     return tuple(sides), (signs[0]["update"] or "") if signs else ""
 
 
+class _Outline:
+    """The headers above one point of a script, by braces, by indentation and by ``end``."""
+
+    def __init__(self, text: str) -> None:
+        self.has_ends = bool(_USES_END.search(text))
+        self.above: list[tuple[tuple[int, int, int], Statement]] = []
+
+    def header_of(self, text: str, level: tuple[int, int]) -> Statement | None:
+        """Leave the headers that end at this statement, and give the innermost that remains."""
+        while self.above and self.above[-1][0] >= (*level, 0):
+            self.above.pop()
+        # A header that waits for its end stays over lines that are not indented under it.
+        while self.above and self.above[-1][0] == (*level, -1) and _CLOSES.match(text):
+            self.above.pop()
+            if not text.startswith("function"):
+                break
+        return self.above[-1][1] if self.above else None
+
+    def enter(self, statement: Statement, level: tuple[int, int]) -> None:
+        text = statement.cell.text
+        waits = self.has_ends and bool(_OPENS.match(text))
+        may_head = len(statement.sides) == 1 or statement.is_control or _FUNCTION.search(text)
+        if may_head and len(self.above) < 2 * MAX_DEPTH:
+            self.above.append(((*level, -waits), statement))
+
+
 def find_statements(tree: Group, language: Language) -> list[Statement]:
     """Every statement, in order. Marks of alignment and of continuation are blank in them."""
     source = tree.inside.source
-    is_code = language is Language.SCRIPT
     plain = Source(source.text.replace("&", " "), source).without(_LAYOUT)
     blocks = [group for group in tree.walk() if group.is_block]
     cells = [(cell, block) for block in blocks for cell in _cells(block, plain, language)]
-    statements: list[Statement] = []
-    above: list[tuple[tuple[int, int], Statement]] = []
+    outline = _Outline(source.text if language is Language.SCRIPT else "")
+    statements = []
     for cell, block in sorted(cells, key=lambda pair: pair[0].start):
-        line = source.text[source.text.rfind("\n", 0, cell.start) + 1 : cell.start][:200]
+        start = source.text.rfind("\n", 0, cell.start) + 1
+        line = source.text[start : min(cell.start, start + _JUDGED)]
         level = block.depth, len(line) - len(line.lstrip())
-        while above and above[-1][0] >= level:
-            above.pop()
         sides, update = _sides(block, cell)
-        statements.append(Statement(cell, sides, block, update, above[-1][1] if above else None))
-        may_head = len(sides) == 1 or _CONTROL.match(cell.text) or _FUNCTION.search(cell.text)
-        if is_code and may_head and len(above) < 2 * MAX_DEPTH:
-            above.append((level, statements[-1]))
+        statements.append(
+            Statement(cell, sides, block, update, outline.header_of(cell.text, level))
+        )
+        if language is Language.SCRIPT:
+            outline.enter(statements[-1], level)
     return statements

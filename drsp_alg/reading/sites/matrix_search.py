@@ -50,9 +50,12 @@ def _marked_sites(document: Document) -> list[Site]:
 
 
 def _is_of_words(site: Site) -> bool:
-    """Is it a table of text, or a list of strings?"""
+    """Is it a table of text, a paper's table of results, or a list of strings?"""
     if not isinstance(site.body, Rows):
         return False
+    header = cell_texts(site.body.lines[0].head, "&") if site.body.lines else []
+    if "tabular" in site.extent.head and 2 * sum(bool(words(it)) for it in header) > len(header):
+        return True
     rows = (cell_texts(line.text, site.body.separator) for line in site.body.lines[-8:])
     cells = [cell for row in rows for cell in row[len(row) > 2 :][-8:] if cell.strip()]
     wordy = [cell for cell in cells if words(cell) and not re.search(r"[-+*/(]", cell)]
