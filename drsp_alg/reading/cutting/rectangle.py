@@ -134,7 +134,7 @@ def _is_caption(line: str, cells: list[str], body: list[str], width: int, *, las
         if len(cells) != width:
             # A whole row with a word or two before it is still a row.
             rest = [cell for cell in cells if not words(cell)]
-            are_entries = all(it.strip("+-") in entries or it[-1].isdigit() for it in rest)
+            are_entries = all(it.strip("+-") in entries or it[-1:].isdigit() for it in rest)
             is_row = shared and are_entries and len(rest) >= width > len(cells) - len(rest)
             return 2 * shared <= len(cells) and not is_row
         return last and shared == 0 and len(words(line)) > 1
