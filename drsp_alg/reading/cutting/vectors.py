@@ -105,7 +105,7 @@ def amplitudes(rows: Rows) -> tuple[Amplitudes, list[str]]:
     if not lines:
         raise InputError("the state is empty")
     separator = rows.separator if rows.separator in ("&", "|") else None
-    table, notes = _without_margins([_fields(line, separator) for line in lines])
+    table, notes = _without_margins([_fields(line, separator) or [line] for line in lines])
     if len(table) > 1 and (wide := next((row for row in table if len(row) > 1), None)):
         raise InputError(
             f"amplitude {table.index(wide)} is {len(wide)} values, from {wide[0].text!r:.40}, "
