@@ -51,7 +51,7 @@ def run(arguments: Sequence[str]) -> int:
         sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
-    except Exception as error:
+    except BaseException as error:  # a panic in Rust, or a library's SystemExit, would exit 1
         return report(error)
     return code
 

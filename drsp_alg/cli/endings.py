@@ -32,7 +32,7 @@ def _complain(message: str) -> None:
         _silence(sys.stderr)
 
 
-def report(error: Exception) -> int:
+def report(error: BaseException) -> int:
     """Say what went wrong, and return the exit code."""
     if isinstance(error, OSError) and error.errno in _CANNOT_WRITE:
         _silence(sys.stdout)

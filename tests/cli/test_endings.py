@@ -66,3 +66,18 @@ write_text(pathlib.Path(sys.argv[1]), pieces())
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
     assert (process.returncode, list(tmp_path.iterdir())) == (130, [])
+
+
+class PanicException(BaseException):
+    """What a library written in Rust raises when it fails."""
+
+
+@pytest.mark.parametrize("error", [PanicException("out of bounds"), SystemExit(1), SystemExit(0)])
+def test_a_library_cannot_end_a_command_with_the_code_of_a_verdict(drsp, monkeypatch, error):
+    def fail(*_, **__):
+        raise error
+
+    monkeypatch.setattr("drsp_alg.cli.solve.about_order", fail)
+    result = drsp("solve", "--order", 2)
+    assert (result.code, result.out) == (3, "")
+    assert "internal fault" in result.err
