@@ -60,8 +60,10 @@ class QuadraticForm:
 
     def value(self, vector: ArrayLike) -> int:
         """q of one vector of 0s and 1s."""
-        x = over_gf2(vector)
-        return int(self.coefficients[np.ix_(x != 0, x != 0)].sum()) if x.any() else 0
+        x, size = np.asarray(vector), len(self.coefficients)
+        if x.shape != (size,) or ((x != 0) & (x != 1)).any():
+            raise InputError(f"vector must be {size} values, each 0 or 1")
+        return int(self.coefficients[np.ix_(x == 1, x == 1)].sum()) if x.any() else 0
 
     def singular_subspace(self) -> Bits:
         """A basis, as rows, of a largest subspace on which q vanishes."""

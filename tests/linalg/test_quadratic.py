@@ -54,3 +54,15 @@ def test_a_decomposition_that_stops_early_is_caught(monkeypatch):
 def test_the_limit(columns):
     with pytest.raises(InputError, match="from 1 to 1024"):
         least_order(columns)
+
+
+@pytest.mark.parametrize("vector", [[], [1], [1, 1, 1, 1], [2, 0, 0], [[1, 0, 0]], list("101")])
+def test_what_is_not_a_vector_of_the_space_is_refused(vector):
+    with pytest.raises(InputError, match="3 values, each 0 or 1"):
+        QuadraticForm.from_operators(3).value(vector)
+
+
+@pytest.mark.parametrize("kind", [bool, float])
+def test_a_vector_may_be_of_a_type_that_galois_refuses(kind):
+    form = QuadraticForm.from_operators(3)
+    assert [form.value(np.array(x, kind)) for x in ([1, 0, 1], [1, 1, 1])] == [1, 0]
