@@ -28,7 +28,7 @@ def table(results: Sequence[Result]) -> list[tuple[str, list[int]]]:
     """Each part, and then the whole, with the numbers that `HEADER` names."""
     rows = []
     for title, group in {**by_part(results), "All": list(results)}.items():
-        evidence = Counter(result.true_form.evidence for result in group)
+        evidence = Counter[str](result.true_form.evidence for result in group)
         faulty = sum(result.claim.erratum is not None for result in group)
         rows.append((title, [len(group), *(evidence[kind] for kind in EVIDENCE), faulty]))
     return rows
