@@ -15,7 +15,7 @@ from drsp_alg.matrices import blas
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.gram import MAX_SHORT_TERMS, Gram
 from drsp_alg.matrices.matrix import ZERO, IntArray, Matrix
-from drsp_alg.matrices.numeric import ScaledIntegers, is_numeric
+from drsp_alg.matrices.of_numbers import ScaledIntegers, is_numeric
 from drsp_alg.matrices.orthogonality import failing_pairs
 
 MAX_PRODUCTS = 2**26

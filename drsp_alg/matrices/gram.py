@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from math import lcm
 from typing import Any
 
@@ -139,12 +139,13 @@ class Gram:
         return self._entries[c, d]
 
     @cached_property
-    def _denominators(self) -> list[tuple[Expression, int]]:
-        """What each entry is divided by: an expression, and a number."""
-        return [
+    def _denominators(self) -> dict[int, tuple[Expression, int]]:
+        """What each entry that is a fraction is divided by: an expression, and a number."""
+        every = (
             (value.denominator, lcm(*(size.denominator for _, size in value.terms)))
-            for value in self.matrix.values()
-        ]
+            for value in self.matrix.expressions or ()
+        )
+        return {k: below for k, below in enumerate(every) if below != (ONE, 1)}
 
     def count_terms(self, c: int, d: int) -> int:
         """The products of two terms in an inner product, once equal entries cancel.
@@ -153,9 +154,9 @@ class Gram:
         """
         counts, sizes = self._counts(c, d), self.sizes
         total = sum(sizes[x] * sizes[y] for x, y in counts)
-        if self.matrix.expressions is None:
+        if not self._denominators:
             return total
-        below = [self._denominators[k] for k in {k for pair in counts for k in pair}]
+        below = [self._denominators[k] for k in self._denominators.keys() & chain(*counts)]
         divisors = {divisor for divisor, _ in below if divisor.size > 1}
         total += _TERMS_TO_CANCEL * len(divisors) * sum(it.size for it in divisors)
         bits = sum(number.bit_length() for number in {number for _, number in below})

@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from drsp_alg.errors import InputError
+from drsp_alg.errors import InputError, UndecidedError
 from drsp_alg.matrices.blocks import Refutation
+from drsp_alg.matrices.calls import dependent_call
 from drsp_alg.matrices.defects import Defects, find_defects
 from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.formula import table_defects, table_design
 from drsp_alg.matrices.gram import Gram, brief
 from drsp_alg.matrices.matrix import MAX_CELLS, ZERO, Matrix, is_wide
-from drsp_alg.matrices.numeric import has_integer_names, is_numeric, is_rounding, with_numbers
+from drsp_alg.matrices.of_numbers import has_integer_names, is_numeric, is_rounding, with_numbers
 from drsp_alg.matrices.orthogonality import has_permutation_columns, is_formula
 from drsp_alg.signing.given import Given, names_of, read_given, spell_equation
 from drsp_alg.signing.repair import Repair
@@ -188,6 +189,12 @@ def _is_special(matrix: Matrix, gram: Gram) -> bool:
 def _answer(question: _Question) -> Report:
     matrix = question.matrix
     gram, defects = question.judge()
+    if defects and (call := dependent_call(names_of(matrix))):
+        raise UndecidedError(
+            f"cannot decide this: the matrix fails if {call} is a free symbol, but that function "
+            "is not known, and it may not be. Write a name in its place, with --given for what "
+            "it satisfies"
+        )
     numbers = np.arange(gram.matrix.shape[1]).astype(object)  # shared by millions of pairs
     report = Report(
         orthogonal=not defects,
@@ -215,9 +222,9 @@ def _passes_as_table(matrix: Matrix) -> bool:
 def _with_remedies(report: Report, question: _Question, defects: Defects) -> Report:
     """A no, with what would turn it into a yes, or why signs cannot."""
     # Deferred: a yes needs none of the searches.
-    from drsp_alg.signing.repair.search import Search
     from drsp_alg.signing.repair.smallest import mend
     from drsp_alg.signing.repair.suspects import suspect_cells
+    from drsp_alg.signing.repair.trials import Search
     from drsp_alg.signing.unit_norms import holds_given
 
     matrix, gram, as_table = question.matrix, report._gram, question.as_table

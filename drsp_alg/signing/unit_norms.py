@@ -19,7 +19,7 @@ from drsp_alg.matrices.expression import ONE, Expression, Variable
 from drsp_alg.matrices.gram import Gram
 from drsp_alg.matrices.matrix import ZERO
 from drsp_alg.matrices.names import key, natural_order
-from drsp_alg.matrices.numeric import with_numbers
+from drsp_alg.matrices.of_numbers import with_numbers
 from drsp_alg.signing.given import names_of, spell_equation
 
 MAX_SYMBOLS = 256

@@ -292,7 +292,7 @@ PRODUCT = "re = a0*b0 - a1*b1\nim = a0*b1 + a1*b0\n"
 def test_the_repair_of_a_product_is_shown_in_its_own_line(drsp, tmp_path):
     wrong = PRODUCT.replace("+ a1*b0", "+ a0*b0")
     outcome = drsp("check", "-", "--fix", tmp_path / "out", stdin=wrong)
-    assert outcome.code == 1 and "then im = a0*b1 + a1*b0" in outcome.text
+    assert outcome.code == 1 and "should be im = a0*b1 + a1*b0" in outcome.text
     assert (tmp_path / "out").read_text() == PRODUCT
 
 

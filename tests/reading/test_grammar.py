@@ -178,7 +178,8 @@ def test_random_sums_of_kets_are_their_kronecker_products(notation):
 def test_the_shortcut_builds_the_tree_that_the_parser_builds():
     random, taken = Random(0), 0
     pieces = ["a", "b1", "2", "pi", "+", "-", "·", "'", "|01>", "|1>_A", "(a - b)", "{ -(2) }"]
-    for _ in range(3000):
+    pieces += ["/", "^", "^ 2", "e^{i t}"]
+    for _ in range(4000):
         text = " ".join(random.choices(pieces, k=random.randint(1, 7)))
         tokens = Dialect(Style.TEXT).settled(scan(text))
         if tokens and (tree := parse_plain(tokens)):

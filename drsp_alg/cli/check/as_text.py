@@ -10,7 +10,7 @@ from drsp_alg.cli.check.judging import Case, Entry
 from drsp_alg.cli.output import say
 from drsp_alg.cli.picture import draw, explain_refutation, shortened
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.numeric import has_decimals
+from drsp_alg.matrices.of_numbers import has_decimals
 from drsp_alg.signing.check import Report
 from drsp_alg.signing.repair import Cell, Repair
 
@@ -129,7 +129,7 @@ def _print_repair(case: Case, repair: Repair) -> None:
     _print_list([_change(cell, matrix) for cell in repair.cells[: 2 * _LISTED]], count)
     _print_conditions("The new entry also assumes that:", repair.assumptions)
     for number, before, after in case.mended_lines[:_LISTED]:
-        print(f"Line {number}:\n  now   {before.strip()}\n  then  {after.strip()}")
+        print(f"Line {number}:\n  is         {before.strip()}\n  should be  {after.strip()}")
     if repair.others:
         say("Or else:")
         _print_list([_tie(cells, matrix) for cells in repair.others[:_LISTED]])

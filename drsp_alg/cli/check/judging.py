@@ -10,7 +10,7 @@ from drsp_alg.cli.source import Found, Reading, ReadOptions
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.numeric import has_integer_names, is_numeric
+from drsp_alg.matrices.of_numbers import has_integer_names, is_numeric
 from drsp_alg.reading.stages import Product
 from drsp_alg.signing.check import Report, check, is_orthogonal, require_tolerance
 from drsp_alg.signing.given import names_of, parse_given

@@ -81,8 +81,11 @@ def _products(polynomial: Polynomial) -> list[Product]:
 
 def _waves(value: Expression) -> list[Wave]:
     """The shortest of three ways to write a sum of phases. In each, a real one has no phase."""
-    if not any(monomial.phase for monomial, _ in value.terms):
-        return [((), value)]
+    phases = {monomial.phase for monomial, _ in value.terms}
+    if len(phases) == 1:
+        number = Expression(tuple((it._replace(phase=()), k) for it, k in value.terms))
+        [phase] = phases
+        return [((Call("exp", Expression(phase)),) if phase else (), number)]
     angles = sorted({it for monomial, _ in value.terms for it, _ in monomial.phase})
     ways = [_paired(value, [[angle] for angle in angles]), _paired(value, [angles])]
     middle = polynomials.centre(value.terms)

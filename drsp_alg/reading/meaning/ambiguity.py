@@ -4,14 +4,15 @@ import re
 from itertools import pairwise
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.calls import UNKNOWN_FUNCTION
 from drsp_alg.matrices.names import key
+from drsp_alg.reading.meaning.evaluation import ANGLE_FUNCTIONS
 from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.tokens import Token
 
 _UNITS = {"i", "j", "I", "J"}
 _CONSTANTS = {*_UNITS, "pi", "Pi", "PI", "e", "E"}
 _CAST = re.compile(r"T\([0-9]\)")
-_ANGLE_FUNCTIONS = "cos", "sin", "tan", "exp", "cosh", "sinh"
 
 
 def _written(factor: Node) -> Node:
@@ -27,7 +28,7 @@ def _bare_angle(node: Node) -> Node | None:
     """The angle of ``\\cos t`` or ``\\cos^2 t``, whose end no bracket marks."""
     call = node.parts[0] if node.rule is Rule.POWER and node.end == node.parts[0].end else node
     is_prefix = call.rule is Rule.CALL and call.end == call.parts[0].end
-    if is_prefix and call.text in _ANGLE_FUNCTIONS and call.parts[0].rule is not Rule.GROUP:
+    if is_prefix and call.text in ANGLE_FUNCTIONS and call.parts[0].rule is not Rule.GROUP:
         return call.parts[0]
     return None
 
@@ -65,7 +66,7 @@ def _check_beside(before: Node, factor: Node) -> None:
             raise InputError("it is ambiguous where the exponent ends: use brackets")
     elif before.rule is Rule.NAME and factor.rule is Rule.GROUP and factor.text in "([":
         is_word = re.fullmatch(r"[A-Za-z]{3,}|[A-Za-z]{2,}_[A-Za-z_]{3,}", before.text)
-        if is_word and before.end == factor.start:
+        if (is_word or UNKNOWN_FUNCTION.fullmatch(before.text)) and before.end == factor.start:
             raise InputError(f"{before.text} is not a known function")
 
 

@@ -35,8 +35,8 @@ def plain_text(text: str) -> Source:
     """The text without its quotes, in one spelling of each character, with positions kept."""
     source = Source(text)
     # A spreadsheet puts ' before text, and = before what it takes for a formula.
-    quoted = r"""(?s)\s*(=?(?:(["'`]|\*\*)(?=.+\2\s*$))?=?'?).*?((?(2)\2))\s*"""
-    wrapped = re.fullmatch(quoted, text) if text.lstrip()[:1] in "\"'`*=" else None
+    quoted = r"""(?s)\s*(=?(?:(["'`]|\*\*?|_)(?=.+\2\s*$))?=?'?).*?((?(2)\2))\s*"""
+    wrapped = re.fullmatch(quoted, text) if text.lstrip()[:1] in "\"'`*_=" else None
     if wrapped and wrapped[1]:
         source = source.rewritten((Span(*wrapped.span(side)), "") for side in (1, 3))
         escapes = re.finditer(r"\\[\\/]|(?:\\u[0-9a-fA-F]{4})+", source.text)

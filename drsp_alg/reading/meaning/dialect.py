@@ -7,7 +7,9 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from drsp_alg.errors import InputError
-from drsp_alg.matrices.names import LETTERS, key, parts
+from drsp_alg.matrices.calls import UNKNOWN_FUNCTION, function_of
+from drsp_alg.matrices.names import LETTERS, PLACE, key, parts
+from drsp_alg.reading.meaning.glued import is_engineering, with_units_apart
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token
 
@@ -19,6 +21,7 @@ _ENDS_OPERAND = {
 _ENDS_TERM = Kind.SIGN, Kind.OVER, Kind.CLOSE, Kind.EQUALS, Kind.COMMA, Kind.STAR
 _EXPONENT = re.compile("[eE][0-9]+")
 _OWN = "self_"
+_LONGEST_ARGUMENT = 64
 _PARTS_OF_A_NUMBER = {"real": "re", "re": "re", "imag": "im", "im": "im"}
 
 
@@ -52,6 +55,8 @@ def _word(token: Token) -> str | None:
     if token.kind is not Kind.NAME or token.style == "dotted" or not token.text[1:2].isalpha():
         return None
     base = parts(token.text).base
+    if token.text.endswith(")") and UNKNOWN_FUNCTION.fullmatch(base):
+        return None
     return base if base.isascii() and base.isalpha() and base not in _WHOLE_WORDS else None
 
 
@@ -84,13 +89,17 @@ class Dialect:
     """Some star can only be a conjugate, as in ``-z*``."""
     star_conjugates_coefficient: bool = False
     """In ``a*|0> + b|1>`` the star is a conjugate; where every ket has one, it multiplies."""
+    functions: set[str] = field(default_factory=set)
+    """The f of each symbol such as f(t) or f(2)."""
+    is_engineering: bool = False
+    """The cells are numbers such as 3+j4."""
 
     @classmethod
     def of(
         cls, cells: Iterable[list[Token]], style: Style, known: Collection[str] = ()
     ) -> "Dialect":
         """The dialect in which these cells are written."""
-        dialect = cls(style, known)
+        dialect, cells = cls(style, known), list(cells)
         words, upright = set(), set()
         has_floats = style in (Style.CODE, Style.NUMBERS)
         for tokens in cells:
@@ -109,6 +118,8 @@ class Dialect:
                 dialect._notice_stars(tokens)
         dialect.has_exponents = has_floats and not any(map(_EXPONENT.fullmatch, dialect.free_names))
         dialect._cut_words(words - upright)
+        dialect.functions = set(filter(None, map(function_of, dialect.free_names)))
+        dialect.is_engineering = is_engineering(cells, dialect.free_names)
         return dialect
 
     def _notice_stars(self, tokens: list[Token]) -> None:
@@ -141,6 +152,8 @@ class Dialect:
         result: list[Token] = []
         open_bars = 0
         tokens = self._joined(tokens)
+        if self.functions:
+            tokens = self._with_arguments(tokens)
         for place, token in enumerate(tokens):
             follows_operand = bool(result) and result[-1].kind in _ENDS_OPERAND
             if token.kind is Kind.NAME:
@@ -153,6 +166,34 @@ class Dialect:
                 result.append(token._replace(kind=Kind.CLOSE if closes else Kind.OPEN, text="|"))
             else:
                 result.append(token)
+        if self.style is Style.CODE:
+            return result
+        is_latex = self.style is Style.LATEX
+        return with_units_apart(
+            result, self.known, is_latex=is_latex, everywhere=self.is_engineering
+        )
+
+    def _with_arguments(self, tokens: list[Token]) -> list[Token]:
+        """Beside the symbol f(t), f^*(t) is its conjugate, and f(-t) is hardly a product."""
+        result = list(tokens)
+        for place in reversed(range(len(tokens) - 1)):
+            name = result[place]
+            if name.kind is not Kind.NAME or name.text not in self.functions:
+                continue
+            start = place + 1 + (result[place + 1].kind is Kind.METHOD)
+            rest = [token.text for token in result[start : start + _LONGEST_ARGUMENT]]
+            is_bracketed = rest[:1] == ["("] and ")" in rest
+            if not is_bracketed or not _is_glued(result[start - 1], result[start]):
+                continue
+            length = rest.index(")") + 1
+            argument = "".join(rest[:length])
+            if start == place + 1 or not re.fullmatch(PLACE, argument):
+                raise InputError(
+                    f"{name.text} is a function or has an index elsewhere, and this value of it "
+                    f"cannot be read: give it a name, or write {name.text}*(...) for a product"
+                )
+            mark = result[start - 1]._replace(end=result[start + length - 1].end)
+            result[place : start + length] = [name._replace(text=name.text + argument), mark]
         return result
 
     def _joined(self, tokens: list[Token]) -> list[Token]:
@@ -210,6 +251,8 @@ class Dialect:
         if not word or word not in self.products or key(name) in self.known:
             return [name]
         *first, last = self.products[word]
+        if self.style is Style.TEXT and last in "ij" and name != word and first[0] not in "ij":
+            return [name]  # The unit has no index, so fi(1) is one name.
         return [*first, last + name[len(word) :]]
 
     def _star(self, before: Token, star: Token, after: list[Token]) -> Token:

@@ -1,16 +1,19 @@
 """From a candidate to its matrix."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice, pairwise
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.calls import calls
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.meaning.basis import read_basis
 from drsp_alg.reading.meaning.distinct import Table, read_table
 from drsp_alg.reading.meaning.evaluation import Exact
-from drsp_alg.reading.meaning.grammar import Rule
-from drsp_alg.reading.meaning.letters import Letters, Usage, describe
+from drsp_alg.reading.meaning.grammar import Node, Rule
+from drsp_alg.reading.meaning.letters import Letters, Usage, describe, some_of
 from drsp_alg.reading.meaning.products import read_product
 from drsp_alg.reading.meaning.relations import constraints
 from drsp_alg.reading.meaning.signed import are_symbols, only_letter, read_symbols
@@ -39,6 +42,9 @@ def read_entries(candidate: Candidate, options: ReadOptions, *, as_table: bool) 
         options = replace(options, numbers=True)
     matrix, letters, described = _matrix(table, options, candidate, as_table=as_table)
     notes = [*described, *letters.spellings.notes, *table.context.notes(), *notes]
+    if called := calls(letters.spellings.first.values()):
+        verb = "is a free symbol" if len(called) == 1 else "are free symbols"
+        notes.append(f"{some_of(called)} {verb}, as no function is applied")
     used = list(table.context.used)
 
     given = []
@@ -88,4 +94,15 @@ def _exact_matrix(table: Table, options: ReadOptions) -> tuple[Matrix, Letters, 
     numbers = (it.text for tree in trees for it in tree.walk() if it.rule is Rule.NUMBER)
     if any(re.search(r"\.\d*[1-9]", number) for number in numbers):
         notes.append("decimals are taken as exact, so a rounded one can fail the check")
+    notes += [f"{it} is a product" for it in islice(_seeming_calls(trees), 1)]
     return Matrix.from_values(values, table.grid.codes), letters, notes
+
+
+def _seeming_calls(trees: list[Node]) -> Iterator[str]:
+    """Products such as ``H_0(z)``, in which brackets hold no more than a signed symbol."""
+    for product in (it for tree in trees for it in tree.walk() if it.rule is Rule.PRODUCT):
+        for before, factor in pairwise(product.parts):
+            if factor.rule is Rule.BESIDE and factor.parts[0].text == "(":
+                name, (sign, argument) = before.bare(), factor.unsigned()
+                if name.rule is argument.rule is Rule.NAME and name.end == factor.start:
+                    yield f"{name.text}({'-' * (sign < 0)}{argument.text})"

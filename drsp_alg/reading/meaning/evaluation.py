@@ -21,6 +21,18 @@ _MAX_CONSTANT_POWER = 4096
 _LARGEST = 10 ** (2 * MAX_DIGITS)
 _ARGUMENTS = {"rational": 2, "pow": 2, "complex": 2, "polar": 2, "hypot": 2}
 
+_RATIOS = {
+    "tan": ("sin", "cos"),
+    "cot": ("cos", "sin"),
+    "sec": (None, "cos"),
+    "csc": (None, "sin"),
+}
+_RATIOS |= {
+    f"{name}h": (above and f"{above}h", f"{below}h") for name, (above, below) in _RATIOS.items()
+}
+
+ANGLE_FUNCTIONS = "exp", "cis", "cos", "sin", "cosd", "sind", "cosh", "sinh", *_RATIOS
+
 Value = TypeVar("Value", Expression, complex)
 
 
@@ -122,11 +134,20 @@ class Arithmetic(ABC, Generic[Value]):
             case "complex":
                 return self.sum([first, self.times(self.unit, last)])
             case "polar":
-                return self.times(first, self.apply("exp", self.times(self.unit, last)))
-            case "cis":
-                return self.apply("exp", self.times(self.unit, first))
+                return self.times(first, self._function("cis", last))
             case "hypot":
                 return self.apply("sqrt", self.sum([self.times(it, it) for it in values]))
+        return self._function(function, first)
+
+    def _function(self, function: str, first: Value) -> Value:
+        """Any function of one argument."""
+        if function in _RATIOS:
+            above, below = _RATIOS[function]
+            top = self._function(above, first) if above else self.number("1")
+            return self.over(top, self._function(below, first))
+        match function:
+            case "cis":
+                return self.apply("exp", self.times(self.unit, first))
             case "abs2":
                 return self.times(first, self.apply("conj", first))
             case "radians":
@@ -137,8 +158,6 @@ class Arithmetic(ABC, Generic[Value]):
                 return self.apply("cos", self.times(self.unit, first))
             case "sinh":
                 return self.over(self.apply("sin", self.times(self.unit, first)), self.unit)
-            case "tan":
-                return self.over(self.apply("sin", first), self.apply("cos", first))
         return self.apply(function, first)
 
 

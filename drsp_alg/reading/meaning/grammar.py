@@ -135,13 +135,16 @@ _TRANSPARENT = Rule.GROUP, Rule.BESIDE, Rule.TIMES, Rule.DEFINED
 _LEAVES = {Kind.NUMBER: Rule.NUMBER, Kind.NAME: Rule.NAME, Kind.PI: Rule.NAME, Kind.KET: Rule.KET}
 _END = Token(Kind.SIGN, "", 0, 0)
 _MARKS = {Kind.METHOD: Rule.CALL, Kind.SUBSCRIPT: Rule.SUBSCRIPTED}
-_PLAIN_KINDS = {*_LEAVES, *_MARKS, Kind.SIGN, Kind.TIMES, Kind.OPEN, Kind.CLOSE}
+_OPERATORS = {Kind.TIMES: Rule.TIMES, Kind.OVER: Rule.INVERSE}
+_PLAIN_KINDS = {*_LEAVES, *_MARKS, *_OPERATORS, Kind.SIGN, Kind.POWER, Kind.OPEN, Kind.CLOSE}
 
 
 def _node(rule: Rule, text: str, parts: tuple[Node, ...], start: int, end: int) -> Node:
     depth, has_ket = 1, False
     for part in parts:
-        depth, has_ket = max(depth, part.depth + 1), has_ket or part.has_ket
+        if part.depth >= depth:
+            depth = part.depth + 1
+        has_ket |= part.has_ket
     if depth > MAX_DEPTH:
         raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} operations")
     return Node(rule, text, parts, start, end, depth, has_ket)
@@ -237,42 +240,64 @@ def _unexpected(token: Token, text: str) -> str:
     return f"cannot read it from {quote(text[token.start : token.start + 64], 16)} on"
 
 
+def _operands(items: list[Token | Node]) -> list[Token | Node] | None:
+    """Trees and the operators between them, once each mark and power has joined its tree."""
+    result: list[Token | Node] = []
+    base: Node | None = None
+    is_power = False
+    for item in items:
+        if isinstance(item, Node) or item.kind in _LEAVES:
+            tree = item if isinstance(item, Node) else _leaf(item)
+            result.append(joined(Rule.POWER, [base, tree]) if base else tree)
+            base, is_power = None, bool(base)
+        elif base:
+            return None
+        elif item.kind in _MARKS or item.kind is Kind.POWER:
+            last = result.pop() if result else None
+            if is_power or not isinstance(last, Node):
+                return None
+            if item.kind is Kind.POWER:
+                base = last
+            else:
+                result.append(_under(_MARKS[item.kind], item, last))
+        else:
+            result.append(item)
+    return None if base else result
+
+
 def _plain_sum(items: list[Token | Node]) -> Node | None:
-    """Signed products of names, numbers, kets and trees, each with any marks after it."""
+    """Signed products and quotients of names, numbers, kets and trees."""
     terms: list[Node] = []
     factors: list[Node] = []
-    sign = times = None
-    for item in [*items, _END]:
-        if isinstance(item, Node) or item.kind in _LEAVES:
-            factor = item if isinstance(item, Node) else _leaf(item)
-            if factors:
-                factor = (
-                    _under(Rule.TIMES, times, factor) if times else joined(Rule.BESIDE, [factor])
-                )
-            factors.append(factor)
-            times = None
-        elif item is items[0] and item.kind is Kind.SIGN:
+    sign = operator = None
+    operands = _operands(items)
+    if not operands:
+        return None
+    for item in [*operands, _END]:
+        if isinstance(item, Node):
+            if operator:
+                item = _under(_OPERATORS[operator.kind], operator, item)
+            elif factors:
+                item = _node(Rule.BESIDE, "", (item,), item.start, item.end)
+            factors.append(item)
+            operator = None
+        elif item is operands[0] and item.kind is Kind.SIGN:
             sign = item
-        elif times or not factors:
+        elif operator or not factors:
             return None
         elif item.kind is Kind.SIGN:
             term = joined(Rule.PRODUCT, factors) if len(factors) > 1 else factors[0]
             terms.append(_under(Rule.SIGNED, sign, term) if sign else term)
             sign, factors = item, []
-        elif item.kind is Kind.TIMES:
-            times = item
-        elif item.kind not in _MARKS:
-            return None
-        elif len(factors) == 1:
-            factors[0] = _under(_MARKS[item.kind], item, factors[0])
+        elif item.kind in _OPERATORS:
+            operator = item
         else:
-            marked = _under(_MARKS[item.kind], item, factors[-1].parts[0])
-            factors[-1] = factors[-1]._replace(end=item.end).holding([marked])
+            return None
     return joined(Rule.SUM, terms) if len(terms) > 1 else terms[0]
 
 
 def parse_plain(tokens: list[Token]) -> Node | None:
-    """The same tree for mere sums and products, such as ``(a + 2b)|0>``, without the parser."""
+    """The same tree for mere arithmetic, such as ``(a + 2b)|0>``, without the parser."""
     levels: list[list[Token | Node]] = [[]]
     openings: list[Token] = []
     for token in tokens:

@@ -62,6 +62,19 @@ def _coefficient_place(term: Node) -> Span:
     return Span(term.start, end)
 
 
+def _usual_term(term: Node) -> Term | None:
+    """A term that is a coefficient and then one ket, and so has nothing to multiply out."""
+    core = term.parts[0] if term.rule is Rule.SIGNED else term
+    if core.rule is not Rule.PRODUCT:
+        return None
+    factors, last = core.parts[:-1], core.parts[-1]
+    ket = last.parts[0] if last.rule is Rule.BESIDE else last
+    if ket.rule is not Rule.KET or not ket.text.strip(",") or any(it.has_ket for it in factors):
+        return None
+    sign = -1 if term.text == "-" else 1
+    return Term((ket.text,), "", sign, factors, Span(term.start, factors[-1].end))
+
+
 def expanded(tree: Node) -> list[Term]:
     """The terms of a sum of kets, in the order of the text. Like terms are not yet added."""
     terms: list[Term] = []
@@ -70,8 +83,9 @@ def expanded(tree: Node) -> list[Term]:
             raise InputError(
                 "a number is added to a ket; bracket a complex coefficient, as in (0.6+0.8i)|0>"
             )
-        found = _expanded_term(part)
-        if len(found) == 1:
+        if usual := _usual_term(part):
+            terms.append(usual)
+        elif len(found := _expanded_term(part)) == 1:
             terms.append(Term(*found[0][:-1], _coefficient_place(part)))
         else:
             terms += found

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, PI, Expression
 from drsp_alg.matrices.names import key, natural_order
-from drsp_alg.reading.meaning.evaluation import is_phase
+from drsp_alg.reading.meaning.evaluation import ANGLE_FUNCTIONS, is_phase
 from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.stages import quote
 
 UNIT_LETTERS = "i", "j", "I", "im"
 PI_KEYS = "pi", "Pi", "PI"
 
-_ANGLES = "exp", "cos", "sin", "tan", "cis", "cosd", "sind", "cosh", "sinh"
 _CONJUGATING = "conj", "re", "im"
 _LISTED = 6
 
@@ -87,7 +86,7 @@ class Usage:
         if node.rule is Rule.NAME:
             for role in roles:
                 role.add(key(node.text))
-        elif is_phase(node) or (node.rule is Rule.CALL and node.text in _ANGLES):
+        elif is_phase(node) or (node.rule is Rule.CALL and node.text in ANGLE_FUNCTIONS):
             parts, roles = parts[-1:], [roles[0], self.angles]
         elif node.rule is Rule.CALL and node.text in _CONJUGATING:
             roles = [*roles, self.conjugated]

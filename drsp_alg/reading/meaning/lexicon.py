@@ -99,8 +99,8 @@ _CALLED = r"(?!\s*+(?:[-+*/,)\]]|$))"
 _TRIGONOMETRIC = r"(?i:cos|sin|tan)f?"
 _FUNCTIONS = (
     rf"(?i:c?sqrtf?|c?expf?|conj(?:ugate)?|[fc]?abs|powf?)|Re|Im|(?:real|imag){_CALLED}"
-    r"|(?:Rational|Fraction|[Cc]omplex(?:<\w+>)?|polar|cis|hypot|abs2"
-    r"|[Cc]os[hd]|[Ss]in[hd]|radians|deg2rad)(?=[(\[])"
+    r"|(?:Rational|Fraction|[Cc]omplex(?:<\w+>)?|polar|cis|hypot|abs2|radians|deg2rad)(?=[(\[])"
+    r"|(?:[Cc]os[hd]|[Ss]in[hd]|[Tt]anh|(?:[Ss]ec|[Cc]sc|[Cc]ot)h?)(?=[(\[}])"
 )
 
 # The first pattern that matches wins.
@@ -117,15 +117,19 @@ _SPELLINGS = {
     ),
     Kind.HIGHER_ROOT: r"\\sqrt\s*\[",
     Kind.TRIGONOMETRIC: (
-        rf"\\(?:cos|sin|tan){_END}|{_TRIGONOMETRIC}{_CALLED}(?![A-Za-z_]|[0-9]++(?![^\W\d]))"
+        rf"\\(?:(?:cos|sin|tan|sec|csc|cot)h?){_END}"
+        rf"|{_TRIGONOMETRIC}{_CALLED}(?![A-Za-z_]|[0-9]++(?![^\W\d]))"
     ),
     Kind.FUNCTION: (
-        rf"\\(?:sqrt|exp|cosh|sinh|abs|Re|Im|bar|overline|conj){_END}|√|sqrt(?=[0-9])"
+        rf"\\(?:sqrt|exp|abs|Re|Im|bar|overline|conj){_END}|√|sqrt(?=[0-9])"
         rf"|(?:{_FUNCTIONS})(?![A-Za-z0-9_.])"
     ),
     Kind.CYRILLIC: rf"\\mbox\{{{re.escape(CYRILLIC_FONT)}(?:\\char[0-9]{{1,3}}\{{\}})++\}}",
     Kind.MATHEMATICA: r"\\\[[A-Z][a-z]++\]|Subscript\[\s*(?:[^\W\d]++|\\\[\w++\])\s*,[\w, ]++\]",
-    Kind.PATH: rf"(?![ijI]\(|[a-z](?:cos|sin|exp|sqrt)\(){_IDENTIFIER}(?:{_ACCESS})++",
+    Kind.PATH: (
+        rf"(?![ijI]\(|[ij][0-9]++\.[0-9]|[a-z](?:cos|sin|exp|sqrt)\()"
+        rf"{_IDENTIFIER}(?:{_ACCESS})++"
+    ),
     # A letter may run into the name of a function, as in isin(t).
     Kind.NAME: (
         r"(?!a(?:cos|sin)\()[A-Za-z](?=(?i:cos|sin|exp|sqrt|conj)(?:[(\[]|\s*[\\α-ω]))"

@@ -12,8 +12,8 @@ import numpy as np
 
 from drsp_alg.matrices.matrix import ZERO, BoolArray, IntArray
 from drsp_alg.signing.repair.probe import Numbers, Probe, codes_of, scatter
-from drsp_alg.signing.repair.search import Change, Findings, Search, common_columns
 from drsp_alg.signing.repair.suspects import suspect_cells
+from drsp_alg.signing.repair.trials import Change, Findings, Search, common_columns
 
 MAX_MOVES = 2**20
 """Rows times codes, for one column."""

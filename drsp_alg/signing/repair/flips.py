@@ -11,7 +11,7 @@ from drsp_alg.linalg.bitrows import Echelon
 from drsp_alg.matrices.blocks import Obstruction, block_cells, find_blocks
 from drsp_alg.matrices.defects import count_products
 from drsp_alg.matrices.matrix import ZERO, BoolArray, IntArray, Matrix, SignArray
-from drsp_alg.signing.repair.search import MAX_TIES, Search
+from drsp_alg.signing.repair.trials import MAX_TIES, Search
 
 _WORD = 64
 _MAX_FREE_SIGNS = 22

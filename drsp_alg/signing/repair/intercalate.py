@@ -14,7 +14,7 @@ import numpy as np
 from drsp_alg.errors import InternalError
 from drsp_alg.matrices.matrix import ZERO, IntArray, Matrix, SignArray
 from drsp_alg.matrices.orthogonality import is_formula
-from drsp_alg.signing.repair.search import Findings, Mending
+from drsp_alg.signing.repair.trials import Findings, Mending
 
 Place = tuple[int, int]
 

@@ -11,7 +11,7 @@ from drsp_alg.matrices.domain import ContradictionError, Domain
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, ONE, Condition, Expression
 from drsp_alg.matrices.gram import Gram
 from drsp_alg.signing.repair.probe import Targets
-from drsp_alg.signing.repair.search import Change, Findings, Search, common_columns
+from drsp_alg.signing.repair.trials import Change, Findings, Search, common_columns
 
 _PARTNERS_TRIED = 4
 _MAX_TERMS_SOLVED = 256

@@ -24,8 +24,8 @@ from drsp_alg.signing.repair.flips import (
 )
 from drsp_alg.signing.repair.intercalate import mend_table
 from drsp_alg.signing.repair.result import Cell, Repair
-from drsp_alg.signing.repair.search import Findings, Mending, Search
 from drsp_alg.signing.repair.single import mend_one_cell
+from drsp_alg.signing.repair.trials import Findings, Mending, Search
 
 if TYPE_CHECKING:
     from drsp_alg.signing.answer import Answer

@@ -13,7 +13,7 @@ from drsp_alg.matrices.domain import Domain
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.gram import Gram
 from drsp_alg.matrices.matrix import BoolArray, IntArray, Matrix
-from drsp_alg.matrices.numeric import is_numeric, signed_cells
+from drsp_alg.matrices.of_numbers import is_numeric, signed_cells
 from drsp_alg.signing.repair.probe import Probe, Targets, codes_of
 
 MAX_TIES = 256
