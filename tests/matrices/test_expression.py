@@ -156,3 +156,12 @@ def test_separation_puts_each_factor_with_the_symbols_it_holds():
     root = (ONE - a).sqrt()
     value = b * (i * (t + p)).exp() + root * z + n(3) * root + b
     assert value.separate("at") == {(i * t).exp(): b * (i * p).exp(), root: z + n(3), ONE: b}
+
+
+@pytest.mark.parametrize(
+    ("outside", "inside"),
+    [(88397, 12637 * 243672127), (17569, 23899 * 1863062437), (81677, 123433 * 1789951)],
+)
+def test_a_large_square_leaves_the_root_although_flint_lists_its_prime_twice(outside, inside):
+    whole = Expression.number(outside**2 * inside).sqrt()
+    assert whole == Expression.number(outside) * Expression.number(inside).sqrt()

@@ -5,6 +5,7 @@ a root of a polynomial in earlier ones. Reducing by those polynomials gives ever
 here one form. The exception is that sqrt(p) is also a sum of p-th roots of unity: see `gauss_sum`.
 """
 
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 
@@ -29,7 +30,10 @@ def prime_powers(number: int) -> list[tuple[int, int]]:
     """The primes of a positive integer, each with its exponent."""
     from flint import fmpz
 
-    return [(int(prime), int(exponent)) for prime, exponent in fmpz(number).factor()]
+    exponents: Counter[int] = Counter()
+    for prime, exponent in fmpz(number).factor():  # FLINT can list one prime more than once
+        exponents[int(prime)] += int(exponent)
+    return sorted(exponents.items())
 
 
 def square_root(value: Fraction) -> Polynomial:

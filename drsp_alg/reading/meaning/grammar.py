@@ -213,12 +213,13 @@ def _parser() -> "Lark":
                 terminal.value = token
                 yield terminal
 
+    class Build(lark.Transformer[lark.Token, Node]):
+        def __default__(self, rule: str, children: list[Any], meta: object) -> Any:
+            return lark.Tree(rule, children) if rule.startswith("_") else _build(rule, children)
+
     declared = "%declare " + " ".join(kind.name for kind in _TERMINALS)
 
-    def build(rule: str, children: list[Any]) -> Any:
-        return lark.Tree(rule, children) if rule.startswith("_") else _build(rule, children)
-
-    return lark.Lark(_GRAMMAR + declared, parser="lalr", lexer=Feed, tree_class=build)
+    return lark.Lark(_GRAMMAR + declared, parser="lalr", lexer=Feed, transformer=Build())
 
 
 def parse_in_full(tokens: list[Token], text: str) -> Node:
