@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 from fractions import Fraction
 from random import Random
 
@@ -132,3 +134,21 @@ def test_orthonormal_rows_make_orthonormal_columns():
     ]
     columns = list(zip(*rows, strict=True))
     assert Domain(equations).vanishes(Expression.dot(columns[0], columns[1]))
+
+
+def test_threads_can_ask_at_once():
+    """In a process of its own, because z3 crashes the one in which two threads share it."""
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+import flint
+from drsp_alg.matrices.domain import Domain
+from drsp_alg.matrices.expression import Expression
+
+a, b, c = map(Expression.symbol, "abc")
+def ask(k):
+    return Domain([a * a + b * b + c * c - Expression.number(k)]).vanishes(a * b - c)
+with ThreadPoolExecutor(4) as pool:
+    print(list(pool.map(ask, range(12))).count(True), flint.ctx.prec)
+"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (result.returncode, result.stdout) == (0, "1 53\n")

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from random import Random
+from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 import flint
@@ -18,14 +19,17 @@ if TYPE_CHECKING:
 
 BITS = 400
 
+_ONE_THREAD = RLock()
+
 Ball = Any
 """A `flint.acb`."""
 
 
-def precisely() -> AbstractContextManager[Any]:
-    """FLINT's precision is global, so it is raised only while we compute."""
-    manager: AbstractContextManager[Any] = flint.ctx.workprec(BITS)
-    return manager
+@contextmanager
+def precisely() -> Iterator[None]:
+    """FLINT's precision is global, so it is raised only while we compute, one thread at a time."""
+    with _ONE_THREAD, flint.ctx.workprec(BITS):
+        yield
 
 
 def ball(value: Any) -> Ball:

@@ -62,7 +62,9 @@ class _Part:
                 return values
         from drsp_alg.matrices.algebra.reals import RealSystem
 
-        found = RealSystem(self.equations, self.conditions).solution(random if generic else None)
+        source = random if generic else None
+        with precisely():  # It also keeps other threads out: z3 crashes if two of them use it.
+            found = RealSystem(self.equations, self.conditions).solution(source)
         if found is None:
             return None
         values = free_values(self.symbols, random) | found
