@@ -164,8 +164,13 @@ class Domain:
 
     def witness(self, expression: Expression) -> dict[str, complex] | None:
         """An allowed point, rounded, at which the expression is not zero; None if it vanishes."""
+        balls = self.enclosed_witness(expression)
+        return None if balls is None else rounded(balls)
+
+    def enclosed_witness(self, expression: Expression) -> dict[str, Any] | None:
+        """The point of `witness`, as balls that contain it."""
         values = self._witness(expression)
-        return None if values is None else self._rounded(values, expression)
+        return None if values is None else self._completed(values, expression)
 
     def _witness(self, expression: Expression) -> dict[str, Any] | None:
         top = self.simplify(expression).numerator
@@ -176,18 +181,28 @@ class Domain:
 
     def sample(self, seed: int) -> dict[str, complex]:
         """An allowed point, rounded, and as random as the equations let it be."""
-        return self._rounded(self._points.sample(seed), Expression(), seed)
+        return rounded(self.enclosed_sample(seed))
 
-    def _rounded(self, values: dict[str, Any], also: Expression, seed: int = 0) -> dict[str, Any]:
-        """Complete a point with the symbols that are free or were solved for. Reals are floats."""
+    def enclosed_sample(self, seed: int) -> dict[str, Any]:
+        """The point of `sample`, as balls that contain it."""
+        return self._completed(self._points.sample(seed), Expression(), seed)
+
+    def _completed(self, values: dict[str, Any], also: Expression, seed: int = 0) -> dict[str, Any]:
+        """Add the symbols that are free or were solved for. A real one has no imaginary part."""
+        from drsp_alg.matrices.algebra.balls import Point
         from drsp_alg.matrices.algebra.points import free_values, symbols_of
 
         assumed = [condition.value for condition in self.conditions | also.conditions]
         symbols = symbols_of([*self._everything, also, *assumed])
         point = free_values(symbols, Random(seed)) | values
-        numbers = {name: complex(point[name]) for name in symbols}
-        numbers |= {name: value.evaluate(point) for name, value in self._solved.items()}
-        return {name: it if symbols[name] else it.real for name, it in numbers.items()}
+        balls = {name: point[name] for name in symbols}
+        balls |= {name: Point(point, _TOLERANCE)(value) for name, value in self._solved.items()}
+        return {name: it if symbols[name] else type(it)(it.real) for name, it in balls.items()}
+
+
+def rounded(balls: Mapping[str, Any]) -> dict[str, complex]:
+    """The numbers in the middle of some balls. Those that are certainly real are floats."""
+    return {name: float(it.real) if it.imag == 0 else complex(it) for name, it in balls.items()}
 
 
 def _is_plainly_nonzero(expression: Expression) -> bool:

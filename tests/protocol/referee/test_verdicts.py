@@ -355,10 +355,29 @@ def test_a_formula_that_divides_by_zero_somewhere_is_settled_there_too(rule):
     assert ruling.valid and "b^2 + c^2 is 0" in ruling.notes[0] and ruling.at.fidelity == 0.75
 
 
-def test_a_defect_too_small_to_show_is_undecided_and_never_a_success(rule):
-    channel = state("A B", "sqrt(1/2 + 10^-12)|00> + sqrt(1/2 - 10^-12)|11>")
+@pytest.mark.parametrize("size", [12, 16])
+def test_a_defect_that_floating_point_cannot_see_is_a_proved_failure(rule, size):
+    channel = state("A B", f"sqrt(1/2 + 10^-{size})|00> + sqrt(1/2 - 10^-{size})|11>")
+    ruling = rule(real_qubit(channel=[channel]))
+    assert [it.status for it in ruling.outcomes] == ["fails", "fails"]
+
+
+def test_a_defect_that_the_balls_cannot_see_is_undecided_and_never_a_success(rule):
+    turned = "(|00> + exp(i*p*q^7*r^7)|11>)/sqrt(2)"
+    given = [CIRCLE, "q = 10^-12", "r = 10^-12"]
+    party = {"Alice": "A: a b p q r", "Bob": "B"}
+    text = real_qubit(party=party, channel=[state("A B", turned)], given=given)
     with pytest.raises(UndecidedError, match="m = 0"):
-        rule(real_qubit(channel=[channel]))
+        rule(text)
+
+
+def test_a_recovery_uses_no_known_amplitude_where_a_known_phase_will_do(rule):
+    basis = ["a|0> + b*exp(-i*p)|1>", "b|0> - a*exp(-i*p)|1>"]
+    target = state("B", "a|0> + b*exp(i*p)|1>")
+    text = real_qubit(step=[measure("A", "m", basis)], target=[target], public=["a", "b", "p"])
+    ruling = rule(text)
+    assert ruling.valid and not ruling.notes
+    assert "p" in ruling.outcomes[1].recovery and not {"a", "b"} & set(ruling.outcomes[1].recovery)
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ def _weight(powers: Powers) -> tuple[int, int, Powers]:
 
 
 def _pure(probe: Probe, factor: Factor, on: Particles) -> _Numbers | None:
-    states, matrix = probe.snapshot(factor, on)
+    states, matrix, _ = probe.snapshot(factor, on)
     if np.linalg.norm(matrix[:, 1:]) > _CLOSE:
         return None
     return dict(zip(states, matrix[:, 0].tolist(), strict=True))

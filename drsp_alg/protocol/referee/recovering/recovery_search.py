@@ -1,4 +1,4 @@
-"""Can a receiver recover a target? Yes by an identity, no by evidence, or else undecided."""
+"""Can a receiver recover a target? Yes by an identity, no by an obstacle, or else undecided."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -170,29 +170,27 @@ class RecoverySearch:
         occurring: State,
     ) -> Obstacle | None:
         state, held = self._merged(factors), self._spare_last(factors, target)
-        spare_states = self.protocol.order(held[len(target.on) :])
+        room = self.protocol.order(held[len(target.on) :]) if is_all else None
         varying = self._varying(factors, target)
         enough = min(2 * self.protocol.order(held) + 8, _LARGEST_FAMILY)
         size = enough if thorough else _SMALL_FAMILY
         for anchor in range(anchors):
             probes = self.probes.family(anchor, varying, size)
-            family = Family(state, held, target, [it for it in probes if it.occurs(occurring)])
-            obstacle = (
-                (family.entanglement(spare_states, others(state, held)) if is_all else None)
-                or family.overlap(unitary_on_target=is_all and spare_states == 1)
-                or (family.equations() if thorough else family.triangle())
-            )
-            if obstacle:
+            met = [probe for probe in probes if probe.occurs(occurring)]
+            if obstacle := Family(state, held, target, met, room).obstacle(thorough=thorough):
                 return replace(obstacle, names=self._names(state) | self._names(target) | varying)
         return None
 
     def _derived(self, state: State, factors: State, target: Factor, on: Particles) -> Finding:
-        """A matrix: a constant one if that will do, and else one in what the receiver knows."""
+        """A matrix in as little as will do: no symbols, the known angles, or all that is known."""
         if self.protocol.order(on) > MAX_DENSE:
             return None
         anchors = tuple(anchor for anchor in self.probes.anchors if anchor.occurs(state))
         names = self._names(target).union(*map(self._names, factors))
-        for hidden in dict.fromkeys([names | self.hidden, self.hidden]) if anchors else ():
+        entries = [entry for it in (*factors, target) for entry in it.amplitudes.values()]
+        angles = frozenset(angle for entry in entries for angle in entry.angles)
+        unused = [names | self.hidden, (names - angles) | self.hidden, self.hidden]
+        for hidden in dict.fromkeys(unused) if anchors else ():
             for gate in self._candidates(factors, target, on, hidden, anchors):
                 with suppress(InputError):  # a candidate that is too large to prove is passed over
                     if self._is_right(gate, state, target):

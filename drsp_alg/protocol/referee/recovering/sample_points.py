@@ -6,11 +6,13 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple
 
+import flint
 import numpy as np
 from numpy.typing import NDArray
 
 from drsp_alg.errors import InputError
-from drsp_alg.matrices.domain import Domain
+from drsp_alg.matrices.algebra.balls import Ball, Point, precisely
+from drsp_alg.matrices.domain import Domain, rounded
 from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.protocol.referee.protocol_parts import Digits, Factor, Particles
 from drsp_alg.protocol.referee.sparse_kets import split
@@ -18,7 +20,7 @@ from drsp_alg.protocol.referee.sparse_kets import split
 Array = NDArray[np.complex128]
 
 FAINT = 1e-7
-"""A state of smaller norm is not relied on: rounding the point could spoil its ninth digit."""
+"""A state of smaller norm is passed over, as a guess from it could be spoilt by rounding."""
 _ANCHORS, _MAX_ANCHORS = 3, 24
 _COPIES = 3
 _MAX_CELLS = 2**22
@@ -29,17 +31,20 @@ class Snapshot(NamedTuple):
 
     Row k of `matrix` belongs to the basis state `states[k]` of the chosen particles. The columns
     are orthogonal and the largest is first; their density matrix is `matrix` times its adjoint.
+    Column k of `mixing` combines the basis states of the others into the one that goes with it.
     """
 
     states: list[Digits]
     matrix: Array
+    mixing: Array
 
 
 class Probe:
-    """One allowed value for each symbol."""
+    """One allowed value for each symbol: enclosed in `balls`, and rounded in `values`."""
 
-    def __init__(self, values: Mapping[str, complex]) -> None:
-        self.values = dict(values)
+    def __init__(self, balls: Mapping[str, Ball]) -> None:
+        self.balls, self.values = dict(balls), rounded(balls)
+        self._ball = cache(Point(balls))
         self.value = cache(self._value)
         self.norm = cache(self._norm)
         self.snapshot = cache(self._snapshot)
@@ -48,13 +53,31 @@ class Probe:
         """Is a product state clearly not zero here?"""
         return all(self.norm(factor) > FAINT for factor in factors)
 
+    def certain_parts(self, factor: Factor, on: Particles, most: int) -> list[list[Ball]]:
+        """The first columns of the snapshot as balls, not normalised.
+
+        `mixing` is only a choice of states for the other particles, so its rounding does no harm.
+        """
+        states, _, mixing = self.snapshot(factor, on)
+        columns = [
+            [self._ball(column[state]) if state in column else 0 for state in states]
+            for column in split(factor, on).values()
+        ]
+        with precisely():
+            parts = flint.acb_mat(mixing[:, :most].T.tolist()) * flint.acb_mat(columns)
+        listed: list[list[Ball]] = parts.tolist()
+        return listed
+
     def _value(self, expression: Expression) -> complex:
-        return expression.evaluate(self.values)
+        value = self._ball(expression)
+        if not value.is_finite():
+            raise InputError("at these values a divisor is zero, or a root is not real")
+        return complex(*(0.0 if it.contains(0) else float(it) for it in (value.real, value.imag)))
 
     def _norm(self, factor: Factor) -> float:
         try:
             return float(np.linalg.norm(list(map(self.value, factor.amplitudes.values()))))
-        except InputError:  # on the edge of the allowed values, which rounding has crossed
+        except InputError:  # on the edge of the allowed values
             return 0.0
 
     def _snapshot(self, factor: Factor, on: Particles) -> Snapshot:
@@ -67,10 +90,12 @@ class Probe:
         for k, column in enumerate(columns):
             matrix[[rows[state] for state in column], k] = list(map(self.value, column.values()))
         matrix /= self.norm(factor)
-        if len(columns) > 1:
-            left, sizes, _ = np.linalg.svd(matrix, full_matrices=False)
-            matrix = (left * sizes)[:, sizes > 1e-12]
-        return Snapshot(states, matrix)
+        if len(columns) == 1:
+            return Snapshot(states, matrix, np.ones((1, 1), complex))
+        _, sizes, right = np.linalg.svd(matrix, full_matrices=False)
+        # One more column is kept than floating point can see, for the balls to look at.
+        mixing = right.conj().T[:, : np.count_nonzero(sizes > 1e-12) + 1]
+        return Snapshot(states, matrix @ mixing, mixing)
 
 
 class Probes:
@@ -78,7 +103,7 @@ class Probes:
 
     def __init__(self, domain: Domain, symbols: Mapping[str, Expression]) -> None:
         self.domain, self._symbols = domain, symbols
-        self._sample = cache(domain.sample)
+        self._sample = cache(domain.enclosed_sample)
         self._member = cache(self._find_member)
         self._twins = cache(self._find_twins)
         self.anchors = [Probe(self._sample(seed)) for seed in range(_ANCHORS)]
@@ -97,9 +122,10 @@ class Probes:
 
     def add_witness(self, expression: Expression) -> None:
         """Add a point at which this is not zero."""
-        values = self.domain.witness(expression) if len(self.anchors) < _MAX_ANCHORS else None
-        if values and all(values != anchor.values for anchor in self.anchors):
-            self.anchors.append(Probe(values))
+        if len(self.anchors) < _MAX_ANCHORS and (balls := self.domain.enclosed_witness(expression)):
+            probe = Probe(balls)
+            if all(probe.values != anchor.values for anchor in self.anchors):
+                self.anchors.append(probe)
 
     def are_free(self, names: set[str]) -> bool:
         """Does no constraint speak of any of these symbols?"""
@@ -129,8 +155,8 @@ class Probes:
         """Member 0 is the anchor; one below 0 is a new sample, and one above is another anchor."""
         if member == 0 and not staying:
             return self.anchors[anchor]
-        drawn = self.anchors[member].values if member > 0 else self._sample(_ANCHORS - member)
-        values = self.anchors[anchor].values | {name: drawn[name] for name in varying}
+        drawn = self.anchors[member].balls if member > 0 else self._sample(_ANCHORS - member)
+        values = self.anchors[anchor].balls | {name: drawn[name] for name in varying}
         if staying:
             twins = self._twins(frozenset(self.tied_to(staying)), staying, anchor)
             values |= twins[member % len(twins)]
@@ -138,7 +164,7 @@ class Probes:
 
     def _find_twins(
         self, tied: frozenset[str], staying: frozenset[str], seed: int
-    ) -> list[dict[str, complex]]:
+    ) -> list[dict[str, Ball]]:
         """Values of the `tied` symbols that agree in those that stay, from copies of the domain."""
 
         def name_in(copy: int, name: str) -> str:
@@ -154,7 +180,7 @@ class Probes:
         distance = Expression.dot(gaps, [gap.conjugate() for gap in gaps])
         try:
             entries = [*copies(symbols + conditions), ONE / distance]
-            values = Domain(copies(self.domain.equations), entries).sample(seed)
+            values = Domain(copies(self.domain.equations), entries).enclosed_sample(seed)
         except InputError:  # what stays determines the rest, or no two points could be found
-            return [{name: self.anchors[seed].values[name] for name in tied}]
+            return [{name: self.anchors[seed].balls[name] for name in tied}]
         return [{name: values[name_in(copy, name)] for name in tied} for copy in range(_COPIES)]
