@@ -12,7 +12,7 @@ from itertools import product
 from drsp_alg.errors import InputError
 from drsp_alg.formats.scheme_tables import signed
 from drsp_alg.matrices.names import key
-from drsp_alg.matrices.state import bits
+from drsp_alg.matrices.state import MAX_FAMILY, bits
 from drsp_alg.protocol.plan import pauli_label, pauli_masks
 from drsp_alg.protocol.prepare import Preparation, sender, target_of
 from drsp_alg.protocol.referee.protocol_parts import MAX_OUTCOMES, MAX_PARTICLES, MAX_STEPS
@@ -35,6 +35,7 @@ def render_protocol(preparation: Preparation) -> str:
             "Alice's basis in each block have no formula"
         )
     _check_limit(1 << preparation.classical_bits, MAX_OUTCOMES, "outcomes")
+    _check_limit(len(preparation.family), MAX_FAMILY, "kets in its target")
     writer = _Writer(preparation)
     steps = list(writer.steps())
     _check_limit(len(writer.hers) + len(writer.his), MAX_PARTICLES, "particles")

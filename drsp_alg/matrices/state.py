@@ -18,6 +18,8 @@ from drsp_alg.matrices.expression import Expression
 
 MAX_QUBITS = 1024
 MAX_FAMILY = 4096
+MAX_NUMBERS = 2**20
+"""The most non-zero amplitudes that are numbers. Past MAX_FAMILY, only phases can be sent."""
 NOISE = 1e-14
 """A value this small beside the largest amplitude is floating-point rounding, as cos(pi/2) is."""
 _ROUNDINGS = 8
@@ -31,10 +33,10 @@ def bits(index: int, width: int) -> str:
     return f"{index:0{width}b}" if width else ""
 
 
-def check_family(size: int) -> None:
-    """Refuse a family that no scheme here could take, before it is built."""
-    if size > MAX_FAMILY:
-        raise InputError(f"the family is too large to build: it has over {MAX_FAMILY} basis states")
+def check_family(size: int, limit: int = MAX_FAMILY) -> None:
+    """Refuse a family that is past its limit, before it is built."""
+    if size > limit:
+        raise InputError(f"the family is too large to build: it has over {limit} basis states")
 
 
 def basis_index(label: object, qubits: int) -> int:
@@ -135,7 +137,7 @@ class State:
         if not sizes.any():
             raise InputError("every amplitude is zero, which is no state")
         kept = np.flatnonzero(sizes > noise * sizes.max())
-        check_family(len(kept))
+        check_family(len(kept), MAX_NUMBERS)
         dropped = np.count_nonzero(sizes) - len(kept)
         note = f"Amplitudes below {noise:.1g} of the largest count as zero; there are {dropped}."
         amplitudes = {indices[i]: complex(values[i]) for i in kept.tolist()}
@@ -163,14 +165,15 @@ class State:
 
     def family(self, support: str | Iterable[str] | None) -> tuple[int, ...]:
         """The basis states with an amplitude, together with those of `support`, in order."""
+        limit = max(MAX_FAMILY, len(self.amplitudes))
         if isinstance(support, str):
             if support.strip().lower() == "all":
-                check_family(1 << self.qubits)
+                check_family(1 << self.qubits, limit)
                 return tuple(range(1 << self.qubits))
             support = re.findall(r"[^\s,;|>⟩]+", support) or [support]
         extra = {basis_index(label, self.qubits) for label in (() if support is None else support)}
         members = extra | set(self.exact or self.amplitudes)
-        check_family(len(members))
+        check_family(len(members), limit)
         return tuple(sorted(members))
 
     def real_phase(self) -> complex | None:

@@ -17,6 +17,8 @@ from drsp_alg.signing.hurwitz_radon import column_design, radon, symbol_design
 Reals = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complex128]
 
+_FLIPS, _PHASES = str.maketrans("IXZY", "0101"), str.maketrans("IXZY", "0011")
+
 
 def qubits_for(states: int) -> int:
     """The fewest qubits that have this many basis states."""
@@ -46,8 +48,7 @@ def pauli_label(flips: int, phases: int, width: int) -> str:
 
 def pauli_masks(label: str) -> tuple[int, int]:
     """The flips and the phases from which `pauli_label` makes this label."""
-    flips, phases = (label.translate(str.maketrans("IXZY", bits)) for bits in ("0101", "0011"))
-    return int("0" + flips, 2), int("0" + phases, 2)
+    return int("0" + label.translate(_FLIPS), 2), int("0" + label.translate(_PHASES), 2)
 
 
 def z_signs(masks: IntArray | int, states: IntArray) -> IntArray:

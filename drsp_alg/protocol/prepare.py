@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from drsp_alg.errors import InputError, InternalError
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.state import State, bits
+from drsp_alg.matrices.state import MAX_FAMILY, State, bits
 from drsp_alg.protocol.exact_run import check_exactly
 from drsp_alg.protocol.own_matrix import used_symbols
 from drsp_alg.protocol.plan import Reals
@@ -103,6 +103,11 @@ def _assembled(alice: Alice, target: Target) -> Program:
             "a circuit needs numbers for the angles of Alice's gates, and this state has symbols: "
             "give the amplitudes, or write the scheme with --protocol"
         )
+    if len(target.family) > MAX_FAMILY:
+        raise InputError(
+            f"a circuit is built for at most {MAX_FAMILY} basis states, and this family has "
+            f"{len(target.family)}"
+        )
     try:
         import qiskit  # noqa: F401
     except ImportError:
@@ -151,6 +156,11 @@ def prepare(
     0.5625
     """
     given = _as_state(state)
+    if len(given.amplitudes) > MAX_FAMILY and secret != "phases":
+        raise InputError(
+            f"the family is too large to build: it has {len(given.amplitudes)} basis states, and "
+            f"past {MAX_FAMILY} only equal moduli can be sent, with --secret phases"
+        )
     if matrix is not None and len(used_symbols(matrix)) == 1 << given.qubits and support is None:
         support = "all"
     target = Target.from_state(given, support, normalize)

@@ -6,11 +6,12 @@ and the next stage starts from the worst of them. Then every sequence of outcome
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from drsp_alg.matrices.matrix import IntArray
-from drsp_alg.protocol.plan import Complexes, Plan, Reals, pauli_label, pauli_masks, z_signs
+from drsp_alg.protocol.plan import Complexes, Plan, Reals, pauli_masks, z_signs
 from drsp_alg.protocol.scheme import BELL_CORRECTIONS, Scheme
 
 BELL_BASIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [0, -1]], [[0, 1], [-1, 0]]])
@@ -118,17 +119,27 @@ def basis_stages(scheme: Scheme, probabilities: Reals, fidelities: Reals) -> lis
 
 
 def simulate_phases(alice: Alice, target: Complexes) -> Stage:
-    """Alice gives her halves the phases and measures them in the X basis; Bob applies Z."""
+    """Alice gives her halves the phases and measures them in the X basis; Bob applies Z.
+
+    Her outcome and his correction each put the signs of a Z string on his amplitudes. So one
+    Hadamard transform gives his overlap with the target for all outcomes together.
+    """
     scheme = alice.scheme
     hers, his, shared = _bell_pairs(scheme.pairs)
     shifted = shared * np.exp(1j * np.angle(_on_slots(scheme, alice.amplitudes())))[hers]
-    wanted = _on_slots(scheme, target)
-    probabilities, fidelities = np.empty((2, len(shared)))
-    for outcome, label in enumerate(_z_strings(scheme.pairs)):
-        held = np.zeros_like(shifted)
-        held[his] = shifted * z_signs(outcome, hers) / np.sqrt(len(shared))
-        probabilities[outcome], fidelities[outcome] = _judged(apply_pauli(label, held), wanted)
+    held = np.zeros_like(shifted)
+    held[his] = shifted / np.sqrt(len(shared))
+    overlaps = _signed_sums(_on_slots(scheme, target).conj() * held)
+    corrections = [pauli_masks(label)[1] for label in _z_strings(scheme.pairs)]
+    probabilities = np.full(len(shared), np.vdot(held, held).real)
+    fidelities = abs(overlaps[np.arange(len(shared)) ^ corrections]) ** 2 / probabilities
     return _sign_stage("outcome", scheme.pairs, probabilities, fidelities)
+
+
+def _signed_sums(terms: Complexes) -> Complexes:
+    """For each mask, the sum of the terms with the signs that Z on its qubits gives them."""
+    qubits = len(terms).bit_length() - 1
+    return np.fft.fftn(terms.reshape(1, *[2] * qubits)).ravel()
 
 
 def simulate_blocks(alice: Alice, bob: Plan, target: Complexes) -> list[Stage]:
@@ -217,7 +228,7 @@ def _on_slots(scheme: Scheme, values: Complexes) -> Complexes:
 
 
 def _z_strings(pairs: int) -> tuple[str, ...]:
-    return tuple(pauli_label(0, outcome, pairs) for outcome in range(1 << pairs))
+    return tuple(map("".join, product("IZ", repeat=pairs)))
 
 
 def _bell_pairs(pairs: int) -> tuple[IntArray, IntArray, Reals]:

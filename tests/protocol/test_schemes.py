@@ -251,3 +251,22 @@ def test_sympy_symbols_are_amplitudes_too():
         prepare([x, "y"])
     with pytest.raises(InputError, match="must form a vector"):
         prepare(sympy.Matrix([[x, y], [y, x]]))
+
+
+def test_phases_go_past_the_limit_of_the_other_schemes():
+    state = np.exp(1j * np.arange(2**14) ** 2) / 2**7
+    result = prepare(state, secret="phases")
+    assert (result.bell_pairs, result.classical_bits, result.worst_fidelity) == (14, 14, 1)
+    assert result.stages[0].paulis[5] == "I" * 11 + "ZIZ"
+    with pytest.raises(InputError, match="--secret phases"):
+        prepare(state)
+    with pytest.raises(InputError, match="at most 4096 basis states"):
+        result.circuit()
+    with pytest.raises(InputError, match="over 1048576"):
+        prepare(np.ones(2**21), secret="phases")
+
+
+def test_the_simulation_of_phases_notices_a_wrong_correction(monkeypatch):
+    monkeypatch.setattr("drsp_alg.protocol.simulate._z_strings", lambda _: ("II", "ZI", "IZ", "ZZ"))
+    with pytest.raises(InternalError, match="fidelity"):
+        prepare(np.exp(1j * np.arange(4) ** 2) / 2, secret="phases")
