@@ -143,14 +143,16 @@ class Walker(Generic[Part]):
             (factors,) = self._act(gate, factors)
         return factors
 
-    def follow(
-        self, steps: Sequence[Step], start: Iterable[Part], track: Track = untracked
-    ) -> list[Branch[Part]]:
+    def follow(self, steps: Sequence[Step], start: Iterable[Part]) -> list[Branch[Part]]:
         """The end of every branch, in the order of `routes`."""
         branches = [Branch({}, tuple(start))]
-        for step in track(steps, "following the steps"):
-            branches = [following for branch in branches for following in self._take(step, branch)]
+        for step in steps:
+            branches = self.take(step, branches)
         return branches
+
+    def take(self, step: Step, branches: Iterable[Branch[Part]]) -> list[Branch[Part]]:
+        """The branches after one more step."""
+        return [following for branch in branches for following in self._take(step, branch)]
 
     def _take(self, step: Step, branch: Branch[Part]) -> list[Branch[Part]]:
         if branch.abandoned or not step.applies(branch.outcomes):

@@ -13,6 +13,7 @@ from drsp_alg.protocol.referee.error_places import located, quoted
 from drsp_alg.protocol.referee.phrases import Phrases, outcome_text
 from drsp_alg.protocol.referee.progress_hook import Track
 from drsp_alg.protocol.referee.protocol_parts import (
+    MAX_DENSE,
     Factor,
     Protocol,
     Recovery,
@@ -62,8 +63,8 @@ class FaultFinder:
         faults += self._knowledge_faults()
         outcomes, success = [], None
         if can_run:
-            walker = self.prover.states.walker
-            branches = walker.follow(self.protocol.steps, self.protocol.start(), self.track)
+            start = self.protocol.start()
+            branches = self.prover.states.follow(self.protocol.steps, start, self.track)
             cases = list(map(self._follow_up, self.track(branches, "finding the recoveries")))
             outcomes = [case.outcome for case in cases]
             for target in self.protocol.targets:
@@ -238,7 +239,8 @@ class FaultFinder:
             more = f" and {len(undecided) - 1} more" * (len(undecided) > 1)
             problem = (
                 f"for {first or 'the only outcome'}{more}, no recovery was proved and no evidence "
-                "was found against one; if you know the recovery, put it in the table"
+                f"was found against one{self._past_limit()}; if you know the recovery, put it in "
+                "the table"
             )
             if not faults:
                 raise UndecidedError(f"undecided: {problem}")
@@ -254,6 +256,11 @@ class FaultFinder:
         if not is_right:
             faults.append(Fault("success", self._wrong_success(total, outcomes)))
         return self.phrases.formula(total)
+
+    def _past_limit(self) -> str:
+        if all(self.protocol.order(it.state.on) <= MAX_DENSE for it in self.protocol.targets):
+            return ""
+        return f" (past the limit of {MAX_DENSE} x {MAX_DENSE}, only Pauli strings are derived)"
 
     def _wrong_success(self, total: Expression, outcomes: Sequence[Outcome]) -> str:
         claimed = self.phrases.brief(self.protocol.success)

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from math import prod
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import IMAGINARY_UNIT, ONE, PI, Expression
 from drsp_alg.protocol.referee.error_places import unknown
+from drsp_alg.protocol.referee.phrases import label
 from drsp_alg.protocol.referee.protocol_parts import MAX_DENSE, Digits, Ket, basis_states
 
 Image = Callable[[Digits, Digits], Ket]
@@ -96,12 +98,29 @@ def weyl_columns(count: int, shift: int, clock: int) -> dict[Digits, Ket]:
 
 def named_basis(name: str, levels: Digits) -> tuple[Ket, ...]:
     """The vectors of one of `BASES`, named in either case."""
-    vector = {it.lower(): vector for it, vector in BASES.items()}.get(name.lower())
-    if vector is None:
-        raise unknown("basis", name, BASES)
+    vector = _basis(name)
     if vector is _fourier and prod(levels) > MAX_DENSE:
         raise InputError(
             f"this basis has {prod(levels)} full vectors; the limit is {MAX_DENSE}, so measure the "
             "particles in several steps"
         )
     return tuple(vector(levels, state) for state in basis_states(levels))
+
+
+def vector_names(name: str, levels: Digits) -> tuple[str, ...]:
+    """What papers write inside the kets of one of `BASES`; nothing where they differ."""
+    vector = _basis(name)
+    if vector is _unchanged:
+        return tuple(map(label, basis_states(levels)))
+    if set(levels) != {2}:
+        return ()
+    if vector is _bell:
+        return "Φ+", "Φ-", "Ψ+", "Ψ-"
+    return tuple(map("".join, product("+-", repeat=len(levels))))
+
+
+def _basis(name: str) -> Image:
+    vector = {it.lower(): vector for it, vector in BASES.items()}.get(name.lower())
+    if vector is None:
+        raise unknown("basis", name, BASES)
+    return vector

@@ -73,6 +73,7 @@ class Step:
 
     If `rest_fails`, the basis is incomplete on purpose. One more outcome, "none of these", then
     ends the run as a failure. A basis that `is_named` is one of ours, and needs no check.
+    `ket_names` are what a table may call its vectors.
     """
 
     place: str
@@ -83,6 +84,7 @@ class Step:
     operation: Operation = ()
     rest_fails: bool = False
     is_named: bool = False
+    ket_names: tuple[str, ...] = ()
 
     def applies(self, outcomes: Mapping[str, int]) -> bool:
         """Is the step taken after these outcomes?"""

@@ -71,6 +71,7 @@ MALFORMED = {
     'recovery."1": unknown gate "Q"': with_table({"1": "Q"}),
     "cannot read": with_table("absent.csv"),
     f"the limit is {MAX_PARTICLES}": idle(MAX_PARTICLES - 1),
+    "limit of 1024 named gates": real_qubit(step=[apply("A", "X " * 1025)]),
     "the limit is 4096, so measure": idle(13, [measure(" ".join(f"E{k}" for k in range(13)), "n")]),
     "131072 outcomes or more": idle(16, [measure(f"E{k}", f"e{k}") for k in range(16)]),
     "4097 steps": idle(0, [apply("B", "X")] * 4096),
@@ -105,6 +106,8 @@ TABLES = {
     "one_cell.csv": 'Table 1\n\noutcome,gate\n00,I\n"0, 1","[[1,0],[0,-1]]"\n1 0,Z\n11,XZ\n',
     "exported.csv": "recovery,m,n\nI,0.0,０\nZ,0.0,1\nZ,1.0,0\nY,1.0,1\n",
     "notes.md": "| m | n | U |\n|---|---|---|\n|0|0|I|\n| |1|Z|\n|1|0|Z|\n| |1|Y|\n",
+    "parties.csv": "Bob's result,Alice's result,Charlie's gate\n0,0,I\n1,0,Z\n0,1,Z\n1,1,Y\n",
+    "counted.csv": "No.,first,second,U\n1,0,0,I\n2,0,1,Z\n3,1,0,Z\n4,1,1,Y\n",
     "halves.csv": "m,n,U,m,n,U\n0,0,I,1,0,Z\n0,1,Z,1,1,Y\n",
     "paper.tex": r"""
         \begin{table}\caption{Charlie's operations}
@@ -141,3 +144,82 @@ def test_a_bad_table_in_a_file(rule, tmp_path, table, words):
     (tmp_path / "table.csv").write_text(table)
     with pytest.raises(InputError, match=words):
         rule(protocol(**joint(1, table="table.csv")))
+
+
+def helped(table, basis=REAL_BASIS):
+    """A real qubit over a GHZ state. Alice's second vector and Charlie's plus call for Y."""
+    return real_qubit(
+        party={"Alice": "A: a b", "Bob": "B", "Charlie": "C"},
+        channel=[state("A B C", "(|000> + |111>)/sqrt(2)")],
+        step=[measure("A", "m", basis), measure("C", "n", "Hadamard")],
+        target=[state("B", "a|0> + b|1>", recovery=table)],
+    )
+
+
+NAMED = [rf"|\mu_{k}\rangle = {vector}" for k, vector in enumerate(REAL_BASIS, 1)]
+
+
+@pytest.mark.parametrize(
+    "key", ["|μ₂>|+>", r"$\ket{\mu_{2}}_A \otimes \ket{+}_C$", "|mu_2>, 0", "n = |+>, m = 1"]
+)
+def test_a_row_may_call_the_vectors_by_their_names(rule, key):
+    (fault,) = rule(helped({key: "I", "|μ_1>|->": "Z"}, NAMED)).faults
+    assert (fault.outcome, fault.recovery) == ([1, 0], "Y")
+
+
+@pytest.mark.parametrize(
+    "key, basis", [(r"|\mu_0>|+>", NAMED), ("|u_1>|+>", NAMED), ("|u_0^1>|+>", REAL_BASIS)]
+)
+def test_a_ket_is_never_read_by_a_number_that_may_mean_something_else(rule, key, basis):
+    with pytest.raises(InputError, match="unknown outcome"):
+        rule(helped({key: "I"}, basis))
+
+
+def test_a_ket_of_digits_is_that_vector_wherever_the_basis_lists_it(rule):
+    text = real_qubit(
+        step=[measure("A", "m", ["|1>", "|0>"])],
+        target=[state("B", "|0>", recovery={"|1>": "X", "|0>": "I"})],
+    )
+    assert rule(text).valid
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        r"U_{10} = i\sigma_y",
+        r"\sigma_z \circ \sigma_x.",
+        r"\boldsymbol{\sigma}_{\rm y}",
+        r"\sigma_{xz}",
+        r"\sigma^{B}_{y}",
+        r"U = |0\rangle\langle 1| - |1\rangle\langle 0|",
+    ],
+)
+def test_more_spellings_of_one_recovery(rule, row):
+    (fault,) = rule(helped({"1 0": row, "1 1": row})).faults
+    assert fault.outcome == [1, 1]
+
+
+def test_a_run_that_is_heading_past_the_limit_on_terms_is_refused_early(rule):
+    chain = [f"Q{k}" for k in range(16)]
+    links = [apply(f"Q{k} Q{k + 1}", "CZ") for k in range(15)]
+    steps = [apply(particle, "H") for particle in chain] + links * 8
+    with pytest.raises(InputError, match=r"step\[2\d\]: the states are too large"):
+        rule(protocol({"Bob": " ".join(chain)}, [], steps, [state("Q0", "|0>")]))
+
+
+def test_a_file_past_its_limit_is_refused(rule):
+    with pytest.raises(InputError, match="16 MiB"):
+        rule(real_qubit() + "#" * 2**24)
+
+
+def test_a_matrix_past_its_limit_is_not_derived_but_a_row_is_still_proved(rule):
+    on = " ".join(f"Q{k}" for k in range(9))
+    ket = f"a|{'0' * 9}> + b|{'1' * 9}>"
+
+    def turned(**table):
+        parts = [state(on, ket)], [apply("Q0", "H")], [state(on, ket, **table)]
+        return protocol({"Alice": ": a b", "Bob": on}, *parts, given="a^2 + b^2 = 1")
+
+    with pytest.raises(InputError, match="limit of 256 x 256"):
+        rule(turned())
+    assert rule(turned(recovery={"": "H_{Q0}"})).valid

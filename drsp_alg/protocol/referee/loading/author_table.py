@@ -1,28 +1,24 @@
 """The author's recovery table, from the protocol itself or from a file beside it."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from drsp_alg.errors import InputError
-from drsp_alg.protocol.referee.branches import Route
-from drsp_alg.protocol.referee.error_places import located, quoted, unknown
+from drsp_alg.protocol.referee.error_places import located, quoted
+from drsp_alg.protocol.referee.loading.outcome_keys import DASHES, OutcomeKeys, plain
 from drsp_alg.protocol.referee.loading.toml_keys import unicode_only
 from drsp_alg.protocol.referee.protocol_parts import Digits, Operation, Particles, Row, Target
 from drsp_alg.reading.raw_table import read_cells
 
-_DECORATION = re.compile(r"\\(?:text[a-z]*|math[a-z]+|emph|left|right)(?![A-Za-z])|\\[()]|[${}]")
 _SPAN = re.compile(
     r"(?s)\\multi(?:column\{(?P<columns>[0-9]{1,2})\}|row(?:\[\w\])?\{-?[0-9.]+\})"
     r"(?:\{[^{}]*\}|\*)\{(?P<content>.*)\}"
 )
-_DASHES = r"[-–—]+"
-_FAILS = re.compile(rf"(?i)fail(?:s|ed|ure)?|{_DASHES}")
-_KET = re.compile(r"(?:\||\\ket|\\l?vert)[^|>⟩]*?([0-9]+) *(?:\\rangle|[>⟩]|$)(?:_[\w,']+)?")
-_NUMBERS = re.compile(rf"[(\[]?(?:(?:[^\W\d]\w* *= *)?[0-9]{{1,9}}+|{_DASHES}|[ ,;])*+[)\]]?")
+_FAILS = re.compile(rf"(?i)fail(?:s|ed|ure)?|{DASHES}")
+_COUNTER_HEADING = re.compile(r"(?i)no\.|\\?#|case|row")
 _RECOVERY_HEADING = re.compile(r"(?i:recover|correct|unitar|operat|transform)|^U(?![a-z])")
 
 
@@ -38,78 +34,36 @@ class _Entry(NamedTuple):
 def read_table(
     written: object,
     target: Target,
-    routes: Sequence[Route],
+    keys: OutcomeKeys,
     read_operation: ReadOperation,
 ) -> dict[Digits, Row]:
     """The rows by their keys. `written` is a TOML table, or the path of a file."""
     place = f"{target.place}.recovery"
     if isinstance(written, Path):
         with located(place):
-            entries = list(_in_file(written, target, read_operation))
+            entries = list(_in_file(written, target.state.on, keys, read_operation))
     elif isinstance(written, dict):
         entries = [_Entry(f"{place}.{quoted(key)}", key, it) for key, it in written.items()]
     else:
         raise InputError(f'{place}: expected a table, {{ "0" = "I", ... }}, or the name of a file')
-    keys = _keys(target, routes)
     rows: dict[Digits, Row] = {}
     for entry in entries:
         with located(entry.place):
-            key = _key(entry.key, target.keyed_by, keys)
+            key = keys.key(entry.key)
             if key in rows:
                 raise InputError(f"this outcome already has a row, at {rows[key].place}")
             text = entry.value if isinstance(entry.value, str) else str(entry.value)
-            fails = _FAILS.fullmatch(_plain(text))
+            fails = _FAILS.fullmatch(plain(text))
             operation = None if fails else read_operation(entry.value, target.state.on)
             rows[key] = Row(entry.place, text.strip("$ "), operation)
     return rows
 
 
-def _keys(target: Target, routes: Sequence[Route]) -> Collection[Digits]:
-    meanings: dict[Digits, set[str]] = {}
-    for route in routes:
-        names = route.outcomes.keys() & target.keyed_by
-        if meanings.setdefault(target.key(route.outcomes), names) != names:
-            raise InputError(
-                f"{target.place}.recovery: two branches would share one key, as they measure "
-                "different outcomes; give the steps that stand for each other one outcome name"
-            )
-    return meanings.keys()
-
-
-def _plain(cell: str) -> str:
-    return _DECORATION.sub("", cell).strip()
-
-
-def _as_numbers(cell: str) -> str | None:
-    """The outcomes that a cell names, by number or as kets with a numbered label; or None."""
-    text = _KET.sub(r" \1 ", unicodedata.normalize("NFKC", _plain(cell))).strip()
-    text = re.sub(r"^([0-9]+)\.0+(?:[eE]\+0+)?$", r"\1", text)  # as a spreadsheet writes it
-    return text if _NUMBERS.fullmatch(text) else None
-
-
-def _key(written: str, names: Sequence[str], keys: Collection[Digits]) -> Digits:
-    text = _as_numbers(written)
-    if text is None:
-        raise InputError(f"a key lists the outcomes {', '.join(names)} as numbers, from 0")
-    if named := dict(re.findall(r"(\w+) *= *([0-9]+)", text)):
-        for name in named.keys() - set(names):
-            raise unknown("outcome", name, names)
-        text = " ".join(named[name] for name in names if name in named)
-    numbers = re.findall("[0-9]+", text)
-    readings = [tuple(map(int, numbers))] if not re.search(r"\b0[0-9]", text) else []
-    if len(numbers) == 1:
-        readings.append(tuple(map(int, numbers[0])))
-    for reading in readings:
-        if reading in keys:
-            return reading
-    spelled = [" ".join(map(str, key)) for key in keys]
-    meaning = f"a key lists {', '.join(names) or 'no outcome'}, each the index of a vector, from 0"
-    raise InputError(f"{unknown('outcome', ' '.join(numbers), spelled[:4096])} ({meaning})")
-
-
-def _in_file(path: Path, target: Target, read_operation: ReadOperation) -> Iterator[_Entry]:
+def _in_file(
+    path: Path, on: Particles, keys: OutcomeKeys, read_operation: ReadOperation
+) -> Iterator[_Entry]:
     lines = _lines(path)
-    is_row = partial(_is_row, on=target.state.on, read_operation=read_operation)
+    is_row = partial(_is_row, on=on, keys=keys, read_operation=read_operation)
     start = next((k for k, (_, cells) in enumerate(lines) if is_row(cells)), None)
     if start is None:
         raise InputError(
@@ -118,7 +72,7 @@ def _in_file(path: Path, target: Target, read_operation: ReadOperation) -> Itera
         )
     headings = [cells for _, cells in lines[:start]]
     widest = max(reversed(headings), key=lambda cells: sum(map(bool, cells)), default=[])
-    heading = [_plain(cell) for cell in widest]
+    heading = [plain(cell) for cell in widest]
     for block in _blocks(heading):
         above: list[str] = []
         for line, cells in lines[start:]:
@@ -126,7 +80,7 @@ def _in_file(path: Path, target: Target, read_operation: ReadOperation) -> Itera
                 continue
             place = f"{path.name}, line {line}"
             with located(place):
-                labels, value = _columns(cells[block], heading[block], target)
+                labels, value = _columns(cells[block], heading[block], on, keys)
             # An outcome that spans several rows is written in the first of them only.
             blank = next((k for k, label in enumerate(labels) if label), 0)
             above = above[:blank] + labels[blank:]
@@ -157,12 +111,14 @@ def _bare(cell: str) -> list[str]:
     return [text, *[""] * (columns - 1)]
 
 
-def _is_row(cells: Sequence[str], on: Particles, read_operation: ReadOperation) -> bool:
+def _is_row(
+    cells: Sequence[str], on: Particles, keys: OutcomeKeys, read_operation: ReadOperation
+) -> bool:
     """A line with an outcome or a recovery is no heading, so a damaged row is never passed over."""
     filled = [cell for cell in cells if cell]
     if len(filled) < 2:
         return False
-    if any(re.search("[0-9]", _as_numbers(cell) or "") for cell in filled):
+    if any(re.search("[0-9|]", keys.words(cell) or "") for cell in filled):
         return True
     try:
         return bool(read_operation(filled[-1], on))
@@ -178,30 +134,45 @@ def _blocks(heading: Sequence[str]) -> list[slice]:
     return [slice(None)]
 
 
-def _columns(cells: Sequence[str], heading: list[str], target: Target) -> tuple[list[str], str]:
+def _columns(
+    cells: Sequence[str], heading: list[str], on: Particles, keys: OutcomeKeys
+) -> tuple[list[str], str]:
     """The outcomes and the recovery in one row. Headings choose the columns where they can."""
-    recovery = _recovery_columns(heading, target.state.on)
+    recovery = _recovery_columns(heading, on)
     if not recovery:
         recovery = [max(1, *(k for k, cell in enumerate(cells) if cell))]
     if recovery[-1] >= len(cells) or not all(cells[k] for k in recovery):
         raise InputError('the row has no recovery; write "fail" for an outcome that has none')
     value = " ⊗ ".join(cells[k] for k in recovery)
-    if target.keyed_by and set(target.keyed_by) <= set(heading[: len(cells)]):
-        columns = sorted(map(heading.index, target.keyed_by))
-        labels = [_as_numbers(cells[k]) for k in columns]
-        if None in labels:
-            raise InputError(f"the outcomes {', '.join(target.keyed_by)} must be numbers, from 0")
-        pairs = zip(columns, labels, strict=True)
-        named = [f"{heading[k]}={it}" if it and it.isdecimal() else it or "" for k, it in pairs]
+    if columns := _outcome_columns(heading[: len(cells)], recovery, keys):
+        named = []
+        for name, k in columns.items():
+            label = keys.words(cells[k])
+            if label is None:
+                raise InputError(f"the outcomes {', '.join(keys.names)} must be numbers, from 0")
+            named.append(f"{name}={label}" if re.fullmatch(r"[0-9]+|\|[^|]*>", label) else label)
         return named, value
     leading = []
     for cell, title in zip(cells[: recovery[0]], [*heading, *[""] * len(cells)], strict=False):
-        if (label := _as_numbers(cell)) is None or "probab" in title.lower():
+        if _COUNTER_HEADING.fullmatch(title) and recovery[0] > len(keys.names):
+            continue
+        if (label := keys.words(cell)) is None or re.search("(?i)probab", title):
             break
         leading.append(label)
     if not any(leading):
         raise InputError(f"the row must begin with its outcomes, and has {quoted(cells[0])}")
     return leading, value
+
+
+def _outcome_columns(
+    heading: Sequence[str], recovery: Sequence[int], keys: OutcomeKeys
+) -> dict[str, int]:
+    """The column of each outcome, from left to right; none unless the headings name them all."""
+    if set(keys.names) <= set(heading):
+        return {name: heading.index(name) for name in sorted(keys.names, key=heading.index)}
+    named = [(keys.under(title), k) for k, title in enumerate(heading) if k not in recovery]
+    found = [(name, k) for name, k in named if name]
+    return dict(found) if sorted(name for name, _ in found) == sorted(keys.names) else {}
 
 
 def _recovery_columns(heading: Sequence[str], on: Particles) -> list[int]:

@@ -27,14 +27,25 @@ from drsp_alg.reading.scope import Scope, parse_expression, parse_kets, parse_ro
 
 _MAX_POWER = 64
 _MAX_NESTING = 16
+_MAX_CHARACTERS = 2**20
+_MAX_GATES = 1024
 _SIGMAS = dict(zip("xyzXYZ123I0i", "XYZXYZXYZIII", strict=True))
 _RESPELLINGS = (
     (r"\$|\\[()]|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])|\\!", ""),
     (r"(?<!\\)\\[,;: ]|\\q?quad|[~\u00a0]", " "),
-    (r"\\otimes|\(x\)", "⊗"),
+    (r"\\(?:big)?otimes|\(x\)|⨂", "⊗"),
+    (r"\\(?:circ|times)(?![A-Za-z])|[∘×⋅]", "*"),
+    (r"\\(?:rm|bf|it)(?![A-Za-z]) *", ""),
+    (r"[.,] *$", ""),
     (r"\\mathb[bf]\{1\}|\\mathds\{1\}|\\openone|[𝟙𝕀]", "I"),
-    (r"\\(?:hat|math(?:rm|bf|bb|cal|sf|it)|text(?:rm|bf|it)?|operatorname|bm)\{([^{}]*)\}", r"\1"),
+    (
+        r"\\(?:hat|math(?:rm|bf|bb|cal|sf|it)|text(?:rm|bf|it)?|operatorname|bm|boldsymbol)\{([^{}]*)\}",
+        r"\1",
+    ),
     (r"\^?\{?(?:\\dag(?:ger)?|†)\}?", "†"),
+    (r"^ *[MOPRUVW](?:[_^](?:\{[^{}]*\}|\w)|[0-9'†])* *=", ""),  # its name, as in U_1 = X
+    (r"(?:\\?sigma|σ)_\{ *([xyz]) *([xyz]) *\}", r"(σ\1σ\2)"),
+    (r"(?:\\?sigma|σ)(\^(?:\{[^{}]*\}|\w))_(?:\{([xyz])\}|([xyz]))", r"σ\2\3\1"),
     (r"(?:\\?sigma|σ) *[_^]? *(?:\{ *([xyzXYZI0-3i]) *\}|([xyzXYZI0-3]))", r"σ\1\2"),
     (r"\\rangle *|[⟩〉]", ">"),
     (r"\\langle *|[⟨〈]", "<"),
@@ -101,9 +112,13 @@ class OperatorReader:
     def read(self, text: str, on: Particles) -> Operation:
         """The operator that `text` applies to the particles `on`."""
         if (text, on) not in self._operations:
+            if len(text) > _MAX_CHARACTERS:
+                raise InputError(f"an operator is past the limit of {_MAX_CHARACTERS} characters")
             plain = text
             for pattern, replacement in _RESPELLINGS:
                 plain = re.sub(pattern, replacement, plain)
+            if len(_GATE.findall(plain)) > _MAX_GATES and not _MATRIX.search(plain):
+                raise InputError(f"an operator is past the limit of {_MAX_GATES} named gates")
             self._operations[text, on] = self._operation(plain.strip(), on)
         return self._operations[text, on]
 
@@ -231,7 +246,7 @@ class OperatorReader:
             named.append(self._named(match["name"], match["marks"], on))
             done = match.end()
         if not named:
-            raise unknown("gate", text, [*GATES, *ALIASES])
+            raise _unknown_gate(text)
         if text[done:].strip(" )}"):
             raise InputError(f"cannot read {quoted(text[done:])} after a gate")
         return named, number
@@ -245,7 +260,7 @@ class OperatorReader:
             return -ONE if bare == "-" else ONE
         number = parse_expression(bare, self.scope)
         if not number.names <= {*self.scope.names, *self.scope.complex}:
-            raise unknown("gate", word or text, [*GATES, *ALIASES])
+            raise _unknown_gate(word or text)
         return number
 
     def _named(self, name: str, marks: str, on: Particles) -> _Named:
@@ -306,6 +321,11 @@ class OperatorReader:
         if not columns:
             raise InputError("the outer products add up to zero")
         return Gate(on, {state: columns[state] for state in sorted(states)})
+
+
+def _unknown_gate(text: str) -> InputError:
+    advice = "write any other operator, such as a rotation, as a matrix"
+    return InputError(f"{unknown('gate', text, [*GATES, *ALIASES])} ({advice})")
 
 
 def _labels(script: str, on: Particles, count: int) -> Particles:

@@ -13,8 +13,9 @@ from drsp_alg.protocol.referee.error_places import located, quoted, unknown
 from drsp_alg.protocol.referee.loading.author_table import read_table
 from drsp_alg.protocol.referee.loading.declared_symbols import DeclaredSymbols
 from drsp_alg.protocol.referee.loading.operator_text import OperatorReader
+from drsp_alg.protocol.referee.loading.outcome_keys import OutcomeKeys, ket_name
 from drsp_alg.protocol.referee.loading.toml_keys import Section, as_integer, as_text, unicode_only
-from drsp_alg.protocol.referee.named_gates import named_basis
+from drsp_alg.protocol.referee.named_gates import named_basis, vector_names
 from drsp_alg.protocol.referee.progress_hook import Track, untracked
 from drsp_alg.protocol.referee.protocol_parts import (
     MAX_DIMENSION,
@@ -112,7 +113,7 @@ class _Loader:
         channels = self._states("channel", ("on", "state"))
         pairs = track(list(zip(sections, outlines, strict=True)), "reading the steps")
         steps = tuple(self._step(section, outline) for section, outline in pairs)
-        targets = self._targets(outcome_names(steps), found)
+        targets = self._targets(steps, found)
         public = document.texts("public")
         return Protocol(
             levels=self.levels,
@@ -218,8 +219,11 @@ class _Loader:
         if isinstance(written, str) and written.strip().isalpha():
             with located(section.at("basis")):
                 basis = named_basis(written.strip(), self._sizes(outline.on))
-            return replace(outline, basis=basis, is_named=True)
-        return replace(outline, basis=self._basis(written, outline.on, section.at("basis")))
+            names = vector_names(written.strip(), self._sizes(outline.on))
+            return replace(outline, basis=basis, is_named=True, ket_names=names)
+        basis = self._basis(written, outline.on, section.at("basis"))
+        names = tuple(map(ket_name, written)) if isinstance(written, list) else ()
+        return replace(outline, basis=basis, ket_names=names)
 
     def _basis(self, written: object, on: Particles, place: str) -> tuple[Ket, ...]:
         if isinstance(written, list) and written:
@@ -259,7 +263,8 @@ class _Loader:
             raise InputError(f'a key must be a basis state, such as "01", got {quoted(digits)}')
         return digits
 
-    def _targets(self, outcomes: tuple[str, ...], found: list[Route]) -> tuple[Target, ...]:
+    def _targets(self, steps: tuple[Step, ...], found: list[Route]) -> tuple[Target, ...]:
+        outcomes = outcome_names(steps)
         states = self._states("target", ("on", "state", "recovery", "outcomes"))
         if not states:
             raise InputError("there is no [[target]]: say which state a party should end with")
@@ -281,6 +286,7 @@ class _Loader:
                 if isinstance(written, str):
                     written = self.files[0].parent / as_text(written)
                     self.files.append(written)
-                target = replace(target, table=read_table(written, target, found, self._operation))
+                keys = OutcomeKeys(target, found, steps, self.holder)
+                target = replace(target, table=read_table(written, target, keys, self._operation))
             targets.append(target)
         return tuple(targets)
