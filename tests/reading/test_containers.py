@@ -3,6 +3,8 @@
 import datetime
 import io
 import random
+import re
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -268,3 +270,52 @@ def test_a_state_is_not_read_out_of_what_would_change_it():
 @pytest.mark.parametrize("text", ["(2 sqrt(4)), 3", "4, (1.5 sqrt(4))"])
 def test_brackets_around_one_amplitude_are_not_the_list(text):
     assert parse_state(text) == parse_state("4, 3")
+
+
+def with_last_column(cell):
+    """A workbook of a, b and a third column in other XML than openpyxl would write."""
+    stream = io.BytesIO()
+    original = zipfile.ZipFile(io.BytesIO(workbook([["a", "b", 1], ["-b", "a", 2]])))
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name in original.namelist():
+            archive.writestr(name, re.sub(rb'<c r="C(\d)".*?</c>', cell, original.read(name)))
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        (rb'<c t="e" r="C\1"><v>#REF!</v></c>', "cell C1 .* error"),
+        (rb"<c r='C\1' t='e'><v>#REF!</v></c>", "cell C1 .* error"),
+        (rb'<c t="e"><v>#REF!</v></c>', "cell 3 in row 1 .* error"),
+        (rb'<c r="C\1">\n  <f>A1+1</f>\n</c>', "cell C1 .* formula"),
+        (rb'<c r="C\1"><f t="shared" si="0"/></c>', "cell C1 .* formula"),
+        (rb'<c r="C\1" t="s"><v>99</v></c>', "damaged"),
+        (rb'<c r="C\1"><v>', "damaged"),
+    ],
+)
+def test_a_column_that_calamine_would_drop_is_refused(file, cell, cause):
+    with pytest.raises(InputError, match=cause):
+        read(file(with_last_column(cell)))
+
+
+def test_a_large_number_in_a_workbook_is_the_one_that_was_typed(file):
+    matrix = read(file(with_last_column(rb'<c r="C\1"><v>1e23</v></c>')))
+    assert matrix.entries()[0][2] == str(10**23)
+
+
+def test_an_npz_whose_member_is_not_an_array(file):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("a.npy", "1 1\n1 -1")
+    with pytest.raises(InputError, match="damaged"):
+        read(file(stream.getvalue()))
+
+
+def test_markup_that_the_html_parser_may_reject_is_read_or_refused():
+    """Whether it does depends on the version of Python."""
+    table = "<table><tr><td>a<td>b<tr><td>-b<td>a</table>"
+    try:
+        assert parse(table + "<![odd[ x ]]>") == parse(table)
+    except InputError as error:
+        assert "malformed" in str(error)

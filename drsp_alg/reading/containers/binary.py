@@ -4,9 +4,11 @@ import io
 import re
 import textwrap
 import zipfile
-import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from functools import cache
 from typing import Any
+from xml.etree.ElementTree import Element, iterparse
 
 import numpy as np
 
@@ -16,12 +18,8 @@ from drsp_alg.reading.cutting.spreadsheets import ERROR_CAUSE
 from drsp_alg.reading.opening import MAX_BYTES
 from drsp_alg.reading.stages import Page, Site, Source, quote
 
-# A cell's column, row and attributes, then any formula and the start of its saved value.
-_CELL = re.compile(
-    rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"([^>]*)>'
-    rb"(?:<(?:\w+:)?f[^>]*>([^<]*)(?:</[^>]*>)?(<(?:\w+:)?v>[^<])?)?"
-)
-_SIGNED_NAME = re.compile(rb"[-+]\w*[A-Za-z]\w*")
+_REFERENCE = re.compile(r"([A-Za-z]{1,3})[0-9]+")
+_SIGNED_NAME = re.compile(r"[-+]\w*[A-Za-z]\w*")
 
 
 def _array_pages(notation: str, arrays: Mapping[str, Any]) -> list[Page]:
@@ -47,6 +45,8 @@ def _numpy(data: bytes, suffix: str) -> list[Page]:
     try:
         loaded = np.load(io.BytesIO(data), allow_pickle=False)
         arrays = {"": loaded} if suffix == ".npy" else {name: loaded[name] for name in loaded.files}
+        if not all(isinstance(array, np.ndarray) for array in arrays.values()):
+            raise ValueError("a member that is not an array comes back as its bytes")
     except Exception:  # NumPy lets errors of many types out of a damaged header.
         raise InputError(
             f"the {suffix} file is damaged, or holds objects and not numbers"
@@ -73,34 +73,57 @@ def _matlab(data: bytes) -> list[Page]:
     return _array_pages("a MATLAB file", arrays)
 
 
+def _filled_cells(sheet: bytes) -> Iterator[tuple[int, int, Element]]:
+    """The row and column, from 1, of each cell with content. Either may be left to its place."""
+    row = 0
+    for _, line in iterparse(io.BytesIO(sheet)):
+        if line.tag.rpartition("}")[2] != "row":
+            continue
+        row, column = int(line.get("r", row + 1)), 0
+        for cell in line:
+            reference = _REFERENCE.fullmatch(cell.get("r", ""))
+            column = _column_number(reference[1].upper()) if reference else column + 1
+            if len(cell):
+                yield row, column, cell
+        line.clear()
+
+
+@cache
+def _column_number(letters: str) -> int:
+    return 26 * _column_number(letters[:-1]) + ord(letters[-1]) - ord("A") + 1 if letters else 0
+
+
 def _count_formulas(sheet: bytes) -> int:
     """Refuse what calamine hides: it gives an error as an empty cell, a formula as its value."""
     formulas = rows = columns = 0
-    for letters, row, attributes, formula, value in _CELL.findall(sheet):
-        place = f"cell {(letters + row).decode()} of the workbook"
-        if b't="e"' in attributes:
-            raise InputError(f"{place} is {ERROR_CAUSE}")
-        if _SIGNED_NAME.fullmatch(formula) or (formula and not value):
-            cause = f"is the spreadsheet formula ={formula.decode()[:40]}: enter it as text"
-            raise InputError(f"{place} {cause}")
-        formulas += bool(formula)
-        if not attributes.endswith(b"/"):
-            rows, columns = max(rows, int(row)), max(columns, 26 ** len(letters))
-    if rows * columns > 8 * MAX_CELLS:
-        raise InputError("the sheet has more cells than the limit of 4096 x 4096")
+    for row, column, cell in _filled_cells(sheet):
+        rows, columns = max(rows, row), max(columns, column)
+        if rows * columns > 2 * MAX_CELLS:
+            raise InputError("the sheet has more cells than the limit of 4096 x 4096")
+        parts = {part.tag.rpartition("}")[2]: part.text or "" for part in cell}
+        formula = parts.get("f")
+        formulas += formula is not None
+        if cell.get("t") == "e":
+            cause = ERROR_CAUSE
+        elif formula is not None and (_SIGNED_NAME.fullmatch(formula) or not parts.get("v")):
+            cause = f"the spreadsheet formula ={formula[:40]}: enter it as text"
+        else:
+            continue
+        place = cell.get("r") or f"{column} in row {row}"
+        raise InputError(f"cell {place} of the workbook is {cause}")
     return formulas
 
 
 def _written(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
-        return str(int(value))
+        return str(int(Decimal(repr(value))))  # int(1e23) is not 10^23
     # A date is what a spreadsheet makes of 1/2, and must not be worked out as a difference.
     is_plain = isinstance(value, str | int | float)
     return " ".join(str(value).split()) if is_plain else f"<a date: {value}>"
 
 
 def _workbook(data: bytes, archive: zipfile.ZipFile) -> list[Page]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineWorkbook
 
     sheets = (
         name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)
@@ -112,7 +135,9 @@ def _workbook(data: bytes, archive: zipfile.ZipFile) -> list[Page]:
             it: book.get_sheet_by_name(it).to_python(skip_empty_area=False)
             for it in book.sheet_names
         }
-    except CalamineError:
+    except (KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException:  # A panic in calamine's Rust code is no Exception.
         raise InputError("the .xlsx workbook is damaged") from None
     pages = []
     for name, table in tables.items():
@@ -140,7 +165,9 @@ def unpack(data: bytes) -> list[Page]:
         names = archive.namelist()
         if "xl/workbook.xml" in names:
             return _workbook(data, archive)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
+    except (InputError, MemoryError):
+        raise
+    except Exception:  # zipfile and the XML parser report damage with errors of many types.
         raise InputError("the workbook or archive is damaged or encrypted") from None
     if names and all(name.endswith(".npy") for name in names):
         return _numpy(data, ".npz")

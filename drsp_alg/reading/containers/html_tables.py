@@ -85,8 +85,11 @@ def table_site(notation: str, table: Cell) -> Site:
 def html_page(source: Source) -> Page:
     """The text that a browser would show, and the tables in it."""
     rewriter = _Rewriter(source.text)
-    rewriter.feed(source.text)
-    rewriter.close()
+    try:
+        rewriter.feed(source.text)
+        rewriter.close()
+    except AssertionError:  # how html.parser rejects a stray <![
+        raise InputError(f"line {rewriter.getpos()[0]}: the HTML is malformed") from None
     ends = [*(start for start, _ in rewriter.parts[1:]), len(source.text)]
     shown = source.rewritten(
         (Span(start if index else 0, end), text)
