@@ -46,6 +46,7 @@ class Habits:
 
     minus: str = "-"
     is_latex: bool = False
+    is_code: bool = False
     power: str = "^"
     unit: str = "i"
     names: dict[str, str] = field(default_factory=dict)
@@ -67,8 +68,10 @@ class Habits:
                 self.names.setdefault(key(token.text), written)
             elif token.kind in _CALLED and after and after.kind is Kind.OPEN:
                 self.calls[token.text] = written + after.text
+            elif token.kind is Kind.FUNCTION and token.text == "conj":
+                self.calls["conj"] = written + " "
             elif token.text == "conj" or (token.kind is Kind.STAR and not after):
-                self.conjugate_mark = written if token.kind is not Kind.FUNCTION else ""
+                self.conjugate_mark = written
             elif token.kind is Kind.POWER:
                 self.power = written
 
@@ -91,7 +94,7 @@ class Habits:
         return Span(sign.start, sign.end), "+" if sign.text == "-" else self.minus
 
     def small_changes(self, text: str) -> Iterator[Edit]:
-        """Each way to change one sign, name, function or mark of conjugation."""
+        """Each way to change one sign, name, small number, function or mark of conjugation."""
         tokens = scan(text)
         for before, token in zip([None, *tokens], tokens, strict=False):
             span, written = Span(token.start, token.end), text[token.start : token.end]
@@ -102,16 +105,19 @@ class Habits:
                 yield Span(token.start, token.start), self.minus
             if token.kind is Kind.TRIGONOMETRIC:
                 yield span, re.sub("[Cc]os|[Ss]in", lambda it: _PARTNERS[it[0]], written)
+            elif token.kind is Kind.NUMBER and token.text.isdecimal():
+                yield from ((span, str(number)) for number in range(2, 10))
             elif token.kind is Kind.METHOD or (token.kind is Kind.STAR and token is tokens[-1]):
                 yield span, ""
             elif token.kind is Kind.NAME and key(token.text) in self.names:
-                yield span, self._conjugated(written)
+                if not text.startswith(("^", "**"), token.end):
+                    yield span, self._conjugated(written)
                 yield from ((span, name) for name in dict.fromkeys(self.names.values()))
 
     def _conjugated(self, name: str) -> str:
-        if self.conjugate_mark or "conj" not in self.calls:
+        if self.conjugate_mark or not (self.is_code or "conj" in self.calls):
             return name + (self.conjugate_mark or "^*")
-        opening = self.calls["conj"]
+        opening = self._opening("conj")
         return opening + name + _closing(opening)
 
     def spelled(self, value: Expression) -> str:
@@ -141,8 +147,9 @@ class Habits:
         if function in self.calls or not self.calls:
             return self.calls.get(function, function + "(")
         library, name, bracket = re.split(r"(\w+)(?=\W$)", next(iter(self.calls.values())))
+        function = "conjugate" if function == "conj" and (library or name.istitle()) else function
         return library + (function.title() if name.istitle() else function) + bracket
 
 
 def _closing(opening: str) -> str:
-    return {"[": "]", "{": "}"}.get(opening[-1], ")")
+    return {"[": "]", "{": "}", " ": ""}.get(opening[-1], ")")

@@ -17,6 +17,7 @@ from drsp_alg.matrices.names import key
 from drsp_alg.reading import Reading
 from drsp_alg.reading.meaning.tokens import scan
 from drsp_alg.reading.stages import NOWHERE, Cell, Kets, Product, Span
+from drsp_alg.reading.text.comments import Language
 from drsp_alg.signing.check import is_orthogonal
 
 _MAX_SPLICES = 4096
@@ -61,6 +62,7 @@ class _Splicer:
     @cached_property
     def habits(self) -> Habits:
         habits = Habits(self.signs.minus, self.reading.candidate.is_latex)
+        habits.is_code = self.reading.finding.place.document.language is Language.SCRIPT
         symbols = {key(name) for value in self.matrix.values() for name in value.names}
         texts = [formula.value.text for formula in self.sums] or self.reading.grid.texts
         for text in [*texts[:_ENTRIES_STUDIED], *(it.text for it in self.reading.entries.used)]:
@@ -78,7 +80,8 @@ class _Splicer:
         """Is a plus sign written here: between terms, or in a table that writes them all?"""
         if not self.sums:
             return any(it[:1] == "+" or it[-1:] == "+" for it in self.reading.grid.texts)
-        start = max(it.value.start for it in self.sums if it.value.start <= cell.start)
+        sums = [*(formula.value for formula in self.sums), *self.reading.entries.used]
+        start = max(it.start for it in sums if it.start <= cell.start)
         before = scan(cell.source.text[start : cell.start])
         return bool(before) and before[-1].text not in ("(", "[", "{", "=")
 
@@ -95,7 +98,7 @@ class _Splicer:
         """The cell as the user wrote it, with changes that were made to it as it was read."""
         written, start = self._written(cell), cell.span.start
         moved = []
-        for span, new in edits:
+        for span, new in (_narrowed(cell.text, edit) for edit in edits):
             place = cell.part(*span).span
             old = self.reading.text[slice(*place)]
             if "\\" in old and old != cell.text[slice(*span)]:
@@ -189,6 +192,13 @@ class _Splicer:
         if cell is None or (new := self._text(cell, row, column)) is None:
             return None
         return (cell.span, new) if self.sums else _aligned(self.reading.text, cell.span, new)
+
+
+def _narrowed(text: str, edit: Edit) -> Edit:
+    """Of a dotted name, only the fields that change: the input may spell the dot otherwise."""
+    (start, end), new = edit
+    kept = text[start:end].rfind(".") + 1
+    return (Span(start + kept, end), new[kept:]) if text.startswith(new[:kept], start) else edit
 
 
 def _aligned(text: str, span: Span, new: str) -> Edit:

@@ -21,6 +21,7 @@ from drsp_alg.reading.opening import decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
 from drsp_alg.reading.sites.matrix_search import Place
 from drsp_alg.reading.stages import Candidate, Entries, Grid, Page, Product, Span
+from drsp_alg.reading.text.comments import Language
 
 __all__ = [
     "Found",
@@ -149,10 +150,12 @@ def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Rea
 
 
 def _is_a_gate(finding: Finding) -> bool:
-    """In an array, or among other matrices, [[0, 1], [1, 0]] is no table of a group."""
+    """In an array, a program, or among other matrices, [[0, 1], [1, 0]] is no table of a group."""
     body, (_, document, sites) = finding.candidate.body, finding.place
     is_of_bits = isinstance(body, Grid) and {*body.texts[:4]} <= {"", "0", "1", "0.0", "1.0"}
-    return is_of_bits and (not document.source.text or sum(not site.minor for site in sites) > 1)
+    is_program = document.language is Language.SCRIPT and len(document.statements) > 3
+    is_one_of_several = sum(not site.minor for site in sites) > 1
+    return is_of_bits and (not document.source.text or is_program or is_one_of_several)
 
 
 def _read_place(place: Place, options: ReadOptions, *, as_table: bool) -> Reading:

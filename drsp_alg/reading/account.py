@@ -25,8 +25,8 @@ _LAYOUT = re.compile(
     r'|\A\ufeff?"?sep=.|\[,\d+\]|\[\d+,\]|[#%] *drsp:.*|"drsp": *"[^"]*"'
 )
 _LINE = re.compile(r"\S[^\r\n]*+")
-_EQUALS = re.compile(r'(?<![=<>!])=(?!=)|\\equiv|": ')
-_FUNCTION = re.compile(r"(?:\bdef|\bfunction|#define) ++(\w++)\(")
+_EQUALS = re.compile(r'(?<![=<>!:]):?=(?!=)|\\equiv|": ')
+_FUNCTION = re.compile(r"(?:(?:\bdef|\bfunction|#define) ++|\b(?=\w++\([^\W\d]\) *+=))(\w++)\(")
 _DECLARES_SYMBOLS = re.compile(r"\s*+[\w.]*(?:[sS]ymbols?|var|sym)\(")
 _NO_ROW = re.compile(r"=|<-|\d\s*[x×]\s*\d|\\begin|\A\s*(?:[,)]|if |[\w.]+\(.*\);?\s*\Z)")
 _BEFORE_A_SIDE = re.compile(r"[=;$\n#%]|:(?!\Z)|\. |//|\b[A-Za-z]{2,} (?=\S)|[(\[{](?=[^)\]}]*\Z)")
@@ -161,11 +161,18 @@ def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[s
             yield f"did not apply {written} on line {source.line_at(sign.start())}"
 
 
+def _applied(document: Document, value: Cell) -> Cell:
+    """The statement that gives this value, less any further sides of a chain of equations."""
+    statement = document.statement_at(value)
+    if statement is None:
+        return value
+    return statement.cell.up_to(next((it for it in statement.sides if it.holds(value)), value))
+
+
 def settle(document: Document, site: Site, used: Iterable[Cell], names: Iterable[str]) -> Account:
     """What is left of the input besides `site` and the `used` values. `names` are its symbols."""
     source, text = document.source, document.source.original
-    statements = [document.statement_at(value) for value in used]
-    covered = [cell.span for cell in (*site.parts, *(it.cell for it in statements if it))]
+    covered = [cell.span for cell in (*site.parts, *(_applied(document, it) for it in used))]
     notes = []
     if document.macros:
         from drsp_alg.reading.text.macros import called

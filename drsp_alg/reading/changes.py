@@ -55,17 +55,18 @@ def refuse_later_changes(document: Document, site: Site) -> None:
     is_code = document.equations and document.language is not Language.LATEX
     if here := document.statement_at(site.parts[-1]) if is_code else None:
         for name in _names(document, site, here):
-            _refuse_changes_to(name, document, here)
+            _refuse_changes_to(name, document, here, may_stack=isinstance(site.body, Product))
 
 
-def _refuse_changes_to(written: str, document: Document, here: Statement) -> None:
+def _refuse_changes_to(
+    written: str, document: Document, here: Statement, *, may_stack: bool
+) -> None:
     name = re.escape(written)
     mention = re.compile(rf"(?<![\w.]){name}(?!\w)")
     sets_a_part = re.compile(rf"(?<![\w.]){name} *+[(\[.]")
-    changes = re.compile(
-        rf"\A{name}(?:\[\w*\])*\.{_MUTATOR}\(|(?:fill_diagonal|swap|shuffle|\w!)\(&?{name}\b"
-        rf"|\[ *+{name} *+;|(?:stack|concatenate|[rc]bind|cat)\([(\[]?{name},"
-    )
+    mutates = rf"\A{name}(?:\[\w*\])*\.{_MUTATOR}\(|(?:fill_diagonal|swap|shuffle|\w!)\(&?{name}\b"
+    stacks = rf"\[ *+{name} *+;|(?:stack|concatenate|[rc]bind|cat)\([(\[]?{name},"
+    changes = re.compile(mutates if may_stack else f"{mutates}|{stacks}")
     for statement in _following(document, here):
         left = statement.name.text if statement.name else ""
         if left.split()[-1:] != [written]:

@@ -7,6 +7,7 @@ goes by nearness. Where neither settles it, the definition carries a doubt.
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from drsp_alg.reading.stages import Cell, Definition, Formula, Grid, Product, Site, quote
 from drsp_alg.reading.text.assignments import (
@@ -24,6 +25,7 @@ _BLOCK = re.compile(r"(?:\w+\.)*(?:eye|identity|kron|hadamard|circulant|toeplitz
 _CALL = re.compile(r"(?i)\b(?:sin|cos)f?\b *[(\\]")
 _CONSTANT = re.compile(r"(?:[-+\d\s./{}]|\\(?:pi|[dt]?frac|pm|infty)|pi|π)++")
 _SCALE = r"(?:[1-9]|0?\.\d*[1-9]|[\d. ]*+(?:\w+\.)?(?i:(?:M_)?pi))[\d. ]*+"
+_CONVERSION = r"(?:\w+\.)*(?:float\d*|double|asarray|(?:to_?)?[rR]adians|deg2rad)"
 _RANGE = re.compile(r"\s*+,\s*+(?:\d++\s*+(?:[,$]|\Z)|\\[lc]?dots|\.\.\.|…)")
 _SENTENCE_END = re.compile(r"\.(?<!\\right\.)[\s$]|\n\s*\n")
 _SUPPOSES = re.compile(r"(?i)\b(?:for|if|when|at|case|setting|taking|example|e\.g)\b")
@@ -39,9 +41,10 @@ def _differ(versions: list[Assignment]) -> str | None:
 
 
 def _rescales_itself(assignment: Assignment) -> bool:
-    """After ``t /= 2`` or ``t = t * pi / 180``, a name that was free is as free as before."""
+    """After ``t /= 2`` or ``t = radians(t)``, a name that was free is as free as before."""
     name = re.escape(assignment.name.text)
-    pattern = rf"{name} *(?:[*/]= *{_SCALE}|= *(?:{_SCALE}\* *)?{name} *)(?:[*/] *{_SCALE})*"
+    same = rf"(?:{name}|{_CONVERSION}\( *{name} *\))"
+    pattern = rf"{name} *(?:[*/]= *{_SCALE}|= *(?:{_SCALE}\* *)?{same} *)(?:[*/] *{_SCALE})*"
     return bool(re.fullmatch(pattern, assignment.statement.cell.text))
 
 
@@ -109,7 +112,7 @@ class _Scope:
     def in_code(self, versions: list[Assignment]) -> Assignment | None:
         """The assignment that is in force where the matrix stands."""
         before = [it for it in versions if it.name.start < self.start]
-        if before and all(map(_rescales_itself, before)):
+        if before and all(_rescales_itself(it) or not it.value for it in before):
             return None
         chosen = before[-1] if before else versions[0]
         loops = {header for header in self.headers if _LOOP.match(header.cell.text)}
@@ -169,4 +172,4 @@ def find_relations(document: Document, site: Site) -> tuple[Formula, ...]:
     """The constraints beside the matrix. In a paper, they must be in its sentence."""
     beside = (it for it in document.relations if not it.cell.holds(site.parts[0]))
     near = (it for it in beside if not document.is_paper or _in_one_sentence(site, it.cell))
-    return tuple(Formula(it.sides[0], it.sides[1]) for it in near)
+    return tuple(Formula(*sides) for it in near for sides in pairwise(it.sides))

@@ -1,6 +1,7 @@
 """Finding the matrices in an input, and making a candidate of each."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,11 @@ def cut_matrix(place: Place, options: ReadOptions, *, as_table: bool = False) ->
     if isinstance(body, InputError):
         raise body
     if isinstance(body, Rows):
+        is_code = place.document.language is Language.SCRIPT and body.enclosed
+        if is_code and not (
+            options.header or options.labels or re.search("[\"']", site.extent.head)
+        ):
+            options = replace(options, header=False, labels=False)  # Only strings can head a list.
         body, cutting = tabulate(body, site.notation, options, as_table=as_table)
         notes += cutting
     elif isinstance(body, np.ndarray):

@@ -33,7 +33,7 @@ def _cut_state(pages: list[Page]) -> Finding:
         raise InputError(f"the state is too long: the limit is {MAX_CHARACTERS} characters")
     places = find_states(pages)
     if not places:
-        raise InputError("the state is empty")
+        raise InputError("the state is empty: no list of amplitudes or sum of kets was found")
     if len(places) > 1:
         raise InputError(f"{several(places, 'states')}: give one")
     place = places[0]

@@ -20,7 +20,8 @@ _SIZE_JUDGED = 64
 _MARGINS = {"header": ("row", "a header"), "labels": ("column", "row labels")}
 # What is worked out, as 0.6 and cos(t) are, cannot head anything.
 _VALUE = re.compile(r"\.\d*[1-9]|\d/|/\d|√|\w\+\w|\b(?:sqrt|cos|sin|exp|frac)(?![a-z])")
-_CODE = re.compile(r"[^\W\d]\(|\w\*\w|[^\W\d]\.[^\W\d]")
+_FORMULA = re.compile(r"[^\W\d]\(|[*^√\\]|\w/[\d(]|[^\W\d]\.[^\W\d]")
+_LABEL = r"[^:]+[:=]|\d+[.)]|\|.*>|\\(?:langle|bra).*"
 _tidy = lru_cache(maxsize=2**17)(tidy)  # Each margin asks about the same cells.
 
 
@@ -76,10 +77,11 @@ class _Margin:
     @property
     def cannot_be_entries(self) -> bool:
         """Are these words, or symbols of another kind than all the others?"""
-        if all(re.fullmatch(r"[^:]+[:=]|\d+[.)]", cell) for cell in self.cells):
+        if all(re.fullmatch(_LABEL, cell) for cell in self.cells):
             return self.is_listing and all(not c.endswith(".") for c in self.body_texts)
         is_square = len(self.body) + 1 == len(self.codes)
-        if is_square and any(map(_CODE.search, self.cells)):
+        written = (self.texts[code].strip("*") for code in self.codes[:_SIZE_JUDGED].tolist())
+        if is_square and any(map(_FORMULA.search, written)):
             return False
         if any(map(words, self.cells)):
             known = set().union(*map(words, self.body_texts))

@@ -164,6 +164,8 @@ def _drop_captions(table: _Table) -> list[str]:
                 break
             body = [entry for row in alike for entry in table.entries(row, _CELLS_JUDGED)]
             cells, height = table.entries(kept[end]), len(kept) - 1
+            if end == 0 and 1 < len(cells) == width - 1 and not table.flat[table.offsets[kept[0]]]:
+                break  # It is a header with an empty corner.
             sizes = [[str(height), str(width)], [str(height)] * (height == width)]
             is_size = end == 0 and width > 3 and cells in sizes
             if not is_size and not _is_caption(line, cells, body, width, last=end < 0):

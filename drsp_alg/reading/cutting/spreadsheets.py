@@ -8,15 +8,17 @@ import numpy as np
 from drsp_alg.matrices.matrix import IntArray
 from drsp_alg.reading.stages import Grid, quote
 from drsp_alg.reading.text.comments import SPREADSHEET_ERROR
+from drsp_alg.reading.text.prose import words
 
 ERROR_CAUSE = "a spreadsheet's error, left where an entry was taken for a formula"
 
+_JUDGED = 64
 _ERROR = rf'"?(?:{SPREADSHEET_ERROR}|Err:\d{{3}})"?'
 _REFERENCE = re.compile(r"(?<![A-Za-z_])\$?[A-Z]{1,2}\$?\d++")
 _DECIMAL_COMMA = re.compile(r'"?([-+]?\d++),(\d++(?:[eE][-+]?\d++)?)"?')
 _TOTAL = re.compile(
     r"(?i)\W*+(?:(?:grand|row|col(?:umn)?) )?(?:total[esi]?|totaal|sum(?:s|me|ma|a)?|som(?:me|ma)?"
-    r"|gesamt\w*|mean|average|итого|сумма|合计|合計|Σ|∑)\W*+"
+    r"|gesamt\w*|mean|average|norme?|length|итого|сумма|合计|合計|Σ|∑)\W*+"
 )
 _UNITS = re.compile(r"(?i)\W*+(?:units?|einheit(?:en)?|unités?|unidad(?:es)?)\W*+")
 _UNIT = re.compile(r'"?(?:[\[(][^\d\])+-][^\])+]{0,12}[\])]|a\.u\.|\[1\])"?')
@@ -35,7 +37,22 @@ def refuse_errors(grid: Grid) -> None:
 
 
 def _line(grid: Grid, codes: IntArray) -> list[str]:
-    return [grid.texts[code] for code in codes[:64].tolist()]
+    return [grid.texts[code] for code in codes[:_JUDGED].tolist()]
+
+
+def _adds_up(grid: Grid) -> bool:
+    """In any language: is the last row a word, and then the sums of the numbers above?"""
+    rows, columns = grid.codes.shape
+    if not (columns < rows <= _JUDGED and words(grid.texts[grid.codes[-1, 0]])):
+        return False
+    try:
+        *above, last = (
+            [float(text.replace(",", ".")) for text in _line(grid, row[1:])]
+            for row in grid.codes[1:]
+        )
+    except ValueError:
+        return False
+    return len(above) > 1 and np.allclose(np.sum(above, axis=0), last, atol=1e-3)
 
 
 def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
@@ -43,7 +60,7 @@ def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
     notes = []
     if min(grid.codes.shape) < 2 or len(grid.codes) < 3:
         return grid, []
-    if _TOTAL.fullmatch(label := grid.texts[grid.codes[-1, 0]]):
+    if _TOTAL.fullmatch(label := grid.texts[grid.codes[-1, 0]]) or _adds_up(grid):
         grid = grid.select(slice(-1), slice(None))
         notes.append(f"dropped the row of totals {quote(label)}")
     if _TOTAL.fullmatch(label := grid.texts[grid.codes[0, -1]]):

@@ -66,23 +66,33 @@ def _refuse_lookalikes(grid: Grid, notation: str) -> None:
     wordy = [code for code in names if words(grid.texts[code]) and words(tidy(grid.texts[code]))]
     if wordy and len(used) == grid.codes.size and not any("-" in text for text in grid.texts):
         raise grid.fault(wordy[0], "this looks like prose; if it is a matrix, give its --shape")
-    if np.isin(top.codes[:, -1], wordy).all() and not np.isin(top.codes[:, 0], wordy).any():
-        raise grid.fault(int(grid.codes[0, -1]), "the last column holds remarks: remove it")
+    is_word = np.isin(top.codes, wordy)
+    is_square = len(grid.codes) == grid.codes.shape[1]
+    for column in np.flatnonzero(is_word.all(axis=0)).tolist():
+        is_last = column == grid.codes.shape[1] - 1
+        if not is_word.any(axis=0).all() and (is_last or not is_square):
+            which = "the last" if is_last else "this"
+            raise grid.fault(int(grid.codes[0, column]), f"{which} column holds remarks: remove it")
 
 
-def _refuse_units(grid: Grid, *, has_header: bool) -> None:
-    """Between a header and a square of numbers, a row without a number is no row of entries."""
-    extra = len(grid.codes) - grid.codes.shape[1]
-    if extra != 2 - has_header or grid.codes.shape[1] < 2:
+def _refuse_more_margins(grid: Grid, *, has_header: bool) -> None:
+    """Beside a header and a square of numbers, a line without a number is no line of entries."""
+    is_tall = len(grid.codes) > grid.codes.shape[1]
+    codes, what = (
+        (grid.codes, "a row of units") if is_tall else (grid.codes.T, "a column of labels")
+    )
+    extra = len(codes) - codes.shape[1]
+    suspect = (2 - has_header,) if is_tall else (1, 2) * has_header
+    if extra not in suspect or codes.shape[1] < 2:
         return
-    above, below = ({grid.texts[k] for k in it.flat} for it in np.split(grid.codes[:9], [extra]))
+    above, below = ({grid.texts[k] for k in it.flat} for it in np.split(codes[:9], [extra]))
     are_numbers = all(re.fullmatch(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?", text) for text in below)
     if (
         are_numbers
         and len(below) > 2
         and not any(re.search(r"(?<![\w^])\d|^-\w", it) for it in above)
     ):
-        raise grid.fault(int(grid.codes[extra - 1, 0]), "this looks like a row of units: remove it")
+        raise grid.fault(int(codes[extra - 1, 0]), f"this looks like {what}: remove it")
 
 
 def tabulate(
@@ -96,5 +106,5 @@ def tabulate(
     grid, margins = drop_margins(grid, options, as_table=as_table)
     if options.shape is None:
         _refuse_lookalikes(grid, notation)
-        _refuse_units(grid, has_header=any("header" in note for note in margins))
+        _refuse_more_margins(grid, has_header=any("header" in note for note in margins))
     return grid, [*notes, *margins, *extras, *respellings]

@@ -106,16 +106,17 @@ def amplitudes(rows: Rows) -> tuple[Amplitudes, list[str]]:
         raise InputError("the state is empty")
     separator = rows.separator if rows.separator in ("&", "|") else None
     table, notes = _without_margins([_fields(line, separator) or [line] for line in lines])
+    cells = [cell for row in table for cell in row]
+    for place, cell in enumerate(cells):
+        if is_error(cell.text):
+            raise InputError(f"amplitude {place}, {cell.text!r}: it is {ERROR_CAUSE}")
     if len(table) > 1 and (wide := next((row for row in table if len(row) > 1), None)):
         raise InputError(
             f"amplitude {table.index(wide)} is {len(wide)} values, from {wide[0].text!r:.40}, "
             "but the amplitudes must be one row or one column. Write decimals with a point, and a "
             "complex number as 0.6+0.8i"
         )
-    cells = [cell for row in table for cell in row]
     for place, cell in enumerate(cells):
-        if is_error(cell.text):
-            raise InputError(f"amplitude {place}, {cell.text!r}: it is {ERROR_CAUSE}")
         if re.fullmatch(r"[-+]?\d+,\d+", _bare(cell)):
             raise InputError(f"amplitude {place} has a decimal comma: write decimals with a point")
     original = lines[0].source.original[slice(*cells[0].up_to(cells[-1]).span)]

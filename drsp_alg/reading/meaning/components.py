@@ -58,6 +58,21 @@ def _summands(tree: Node) -> Iterator[Summand]:
             yield Summand(written, _product(sign, inside))
 
 
+def opened(cell: Cell, summand: Summand, context: Context) -> Iterator[tuple[Cell, Node]]:
+    """Where a term is written, and its tree. A name for a sum gives way to the terms of that."""
+    written, whole = summand
+    tree = context.applied(whole)
+    sign, core = whole.unsigned()
+    definition = context.definitions.get(key(core.text)) if core.rule is Rule.NAME else None
+    if definition and tree != whole:
+        value = definition.value.stripped()
+        if len(inner := list(_summands(context.beside(value.text)))) > 1:
+            for each in inner:
+                yield from opened(value, each._replace(whole=_product(sign, [each.whole])), context)
+            return
+    yield cell.part(written.start, written.end), tree
+
+
 def _without_common_scale(trees: list[Node], cells: list[Cell]) -> tuple[list[Node], list[str]]:
     """Where every formula is ``s*(...)`` or ``(...)/n``, the brackets alone, and a note."""
     scales, insides = set(), []

@@ -13,7 +13,7 @@ from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression, Variable
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.names import key, natural_order
-from drsp_alg.reading.meaning.components import Component, components, style_of
+from drsp_alg.reading.meaning.components import Component, components, opened, style_of
 from drsp_alg.reading.meaning.context import Context, blaming
 from drsp_alg.reading.meaning.evaluation import Exact
 from drsp_alg.reading.meaning.letters import Letters, describe, some_of
@@ -102,12 +102,13 @@ def _factors(rows: list[list[_Term]], totals: list[Expression]) -> _Factors:
 
 def _terms(component: Component, context: Context, arithmetic: Exact) -> list[_Term]:
     terms = []
-    for node, factors in component.terms:
-        tree = context.applied(factors)
+    for cell, tree in (
+        it for term in component.terms for it in opened(component.cell, term, context)
+    ):
         value = arithmetic.value(tree)
         spelled = {key(name): name for name in value.names}
         names = [spelled[key(name)] for name in tree.names() if key(name) in spelled]
-        terms.append(_Term(component.cell.part(node.start, node.end), names, value))
+        terms.append(_Term(cell, names, value))
     return terms
 
 

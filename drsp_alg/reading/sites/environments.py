@@ -11,7 +11,7 @@ from drsp_alg.reading.text.separators import latex_rows
 
 MAX_ENVIRONMENTS = 2000
 
-_PLAIN_TEX = re.compile(r"\\(?:[pb]|k?border)?matrix")
+_PLAIN_TEX = re.compile(r"\\(?:[pb]|k?border)?matrix|\\s?[pb]?mqty")
 _TWO_ENTRIES = re.compile(r"[\w}*](?:\s++\\\s++[-\w\\]|\s++-[\w\\])|(?<![\\\w])\w\s++\w(?!\w)")
 
 

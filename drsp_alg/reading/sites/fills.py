@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 from math import isqrt
+from typing import NamedTuple
 
 from drsp_alg.errors import InputError
 from drsp_alg.reading.stages import Cell, Grid, Rows, Site, quote
-from drsp_alg.reading.text.assignments import Assignment, mentions, spelling
+from drsp_alg.reading.text.assignments import Assignment, functions_around, mentions, spelling
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import has_ink, words
 from drsp_alg.reading.text.separators import cut, width
+from drsp_alg.reading.text.statements import Statement
 
 MAX_ORDER = 256
 
@@ -26,6 +28,8 @@ _LINE = re.compile(
 )
 _APPEND = re.compile(r"([\w.]+)\.(?:append|push|push_back)\(")
 _BLANK = re.compile(r"(?:\w+[.:]+)*(?P<kind>(?i:zeros?|eye|identity))\((?P<sizes>.*)\)|\{+0?\}+")
+_SIZE = re.compile(r"(?<![\w.])\d{1,3}\b")
+_SIZE_OF_A_TYPE = re.compile(r"(?i)(?:mat(?:rix)?|(?<=\d)x|\[|<\w+, *|(?<=\d), *)(\d)(?!\d)")
 
 
 @dataclass
@@ -70,15 +74,41 @@ def _as_square(fill: _Fill) -> dict[tuple[int, ...], Assignment]:
     return {divmod(k, isqrt(len(places))): fill.cells[place] for k, place in enumerate(places)}
 
 
-def _grid(fill: _Fill, cells: dict[tuple[int, ...], Assignment], blank: Assignment | None) -> Grid:
+class _Blank(NamedTuple):
+    """A start such as ``zeros(3, 3)``, and the sizes that it or its type states."""
+
+    statement: Statement
+    is_identity: bool
+    sizes: list[int]
+
+
+def _blank(document: Document, matrix: str, first: Cell) -> _Blank | None:
+    """How `matrix` starts out, if that is the last thing done to it before `first`."""
+    here = document.statement_at(first)
+    earlier = [
+        it
+        for it in document.assignments
+        if it.name.start < first.start
+        and re.match(rf"{re.escape(matrix)}(?:\Z|[\[(])", it.name.text)
+        and here
+        and functions_around(it.statement) == functions_around(here)
+    ]
+    if not (earlier and earlier[-1].value and (start := _BLANK.fullmatch(earlier[-1].value.text))):
+        return None
+    statement = earlier[-1].statement
+    sizes = _SIZE.findall(start["sizes"] or "") or _SIZE_OF_A_TYPE.findall(statement.cell.text)
+    is_identity = (start["kind"] or "").lower() in ("eye", "identity")
+    return _Blank(statement, is_identity, list(map(int, sizes)))
+
+
+def _grid(fill: _Fill, cells: dict[tuple[int, ...], Assignment], blank: _Blank | None) -> Grid:
     """The cells in their places. The others are as `blank`, such as ``zeros(3)``, left them."""
     first = min(cells.values(), key=lambda it: it.name.start)
     for assignment in cells.values():
         if assignment.doubt or assignment.statement.header is not first.statement.header:
             cause = assignment.doubt or "is set under another condition than the first cell"
             raise assignment.name.fault(f"{quote(assignment.name.text)} {cause}")
-    start = _BLANK.fullmatch(blank.value.text) if blank and blank.value else None
-    sizes = [int(n) for n in re.findall(r"(?<![\w.])\d{1,3}\b", (start and start["sizes"]) or "")]
+    sizes = blank.sizes if blank else []
     last = [max(place[axis] for place in cells) for axis in (0, 1)]
     origin = min(1, *(min(place) for place in cells))
     if sizes and "[" in first.name.text and last[0] < sizes[0] and last[1] < sizes[-1]:
@@ -89,9 +119,8 @@ def _grid(fill: _Fill, cells: dict[tuple[int, ...], Assignment], blank: Assignme
     for row, column in product(range(origin, last[0] + 1), range(origin, last[1] + 1)):
         if (row, column) in cells:
             rows[row - origin].append(cells[row, column].value or "")
-        elif start and sizes:
-            is_one = row == column and start["kind"].lower() in ("eye", "identity")
-            rows[row - origin].append("1" if is_one else "0")
+        elif blank and sizes:
+            rows[row - origin].append("1" if row == column and blank.is_identity else "0")
         else:
             cause = (
                 f"the cell ({row}, {column}) of {quote(fill.matrix)} is missing: it is never set"
@@ -117,21 +146,13 @@ def find_cell_fills(document: Document, others: list[Site]) -> Iterator[Site]:
         members = sorted(cells.values(), key=lambda it: it.name.start)
         if not cells:
             continue
-        earlier = [
-            it
-            for it in found
-            if it.name.start < members[0].name.start
-            and it.function is members[0].function
-            and re.match(rf"{re.escape(fill.matrix)}(?:\Z|[\[(])", it.name.text)
-        ]
-        blank = earlier[-1] if earlier else None
-        is_blank = bool(blank and blank.value and _BLANK.fullmatch(blank.value.text))
+        blank = _blank(document, fill.matrix, members[0].name)
         rows, columns = (len({place[axis] for place in cells}) for axis in (0, 1))
         is_dense = min(rows, columns) > 1 and 2 * len(cells) > rows * columns and len(cells) > 2
-        is_meant = is_dense or (not fill.by_suffix and (len(cells) > 2 or is_blank))
+        is_meant = is_dense or (not fill.by_suffix and (len(cells) > 2 or blank))
         if not is_meant or _is_used(fill, document, others):
             continue
-        parts = [it.statement.cell for it in ([blank] if blank and is_blank else []) + members]
+        parts = [it.statement.cell for it in (blank, *members) if it]
         try:
             body: Grid | InputError = _grid(fill, cells, blank)
         except InputError as refusal:
@@ -192,7 +213,7 @@ def _by_name(lists: list[Site]) -> Iterator[Site]:
         known.setdefault(_last_word(site), []).append(site)
 
 
-def _by_index(lists: list[Site]) -> Iterator[Site]:
+def _by_index(document: Document, lists: list[Site]) -> Iterator[Site]:
     """Assignments such as ``M[0] = [...]`` and ``M(:,1) = [...]``."""
     matrices: list[tuple[str, bool, dict[int, Site]]] = []
     for site in lists:
@@ -206,8 +227,11 @@ def _by_index(lists: list[Site]) -> Iterator[Site]:
         if len(lines) < 2:
             continue
         site = _stacked([lines[k] for k in sorted(lines)], None, name, columns=columns)
-        if missing := set(range(min(1, *lines), max(lines))) - set(lines):
-            cause = f"line {min(missing)} of {quote(name)} is missing: it is never set"
+        blank, origin = _blank(document, name, site.extent), min(1, *lines)
+        size = blank.sizes[-1 if columns else 0] if blank and blank.sizes else 0
+        if missing := set(range(origin, max(*lines, origin + size))) - set(lines):
+            line = "column" if columns else "row"
+            cause = f"{line} {min(missing)} of {quote(name)} is missing: it is never set as a whole"
             site = Site(site.notation, site.parts, site.extent.fault(cause))
         yield site
 
@@ -244,8 +268,8 @@ def _in_turn(lists: list[Site]) -> Iterator[Site]:
             yield _stacked(run, None, "")
 
 
-def find_row_fills(minor: list[Site], *, in_turn: bool) -> list[Site]:
+def find_row_fills(document: Document, minor: list[Site], *, in_turn: bool) -> list[Site]:
     """The matrices that single lists make up; with `in_turn`, also by just following each other."""
     lists = [site for site in minor if not isinstance(site.body, Rows) or len(_entries(site)) > 1]
-    sites = [*_by_name(lists), *_by_index(lists), *_appended(lists)]
+    sites = [*_by_name(lists), *_by_index(document, lists), *_appended(lists)]
     return sites or (list(_in_turn([site for site in lists if site.name])) if in_turn else [])

@@ -10,15 +10,15 @@ from drsp_alg.reading.sites.surroundings import in_its_surroundings
 from drsp_alg.reading.stages import FORMULAS, Formula, Product, Site, quote
 from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.brackets import Group
-from drsp_alg.reading.text.comments import Language
+from drsp_alg.reading.text.comments import Language, is_python
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.separators import latex_rows
 from drsp_alg.reading.text.statements import COMMA, Statement
 from drsp_alg.reading.text.sums import (
     MAX_FORMULA,
     MAX_FORMULAS,
+    Partials,
     Sum,
-    Term,
     are_formulas,
     is_a_row,
     is_whole_product,
@@ -27,6 +27,9 @@ from drsp_alg.reading.text.sums import (
 _MAX_SEARCHED = 2**20
 _MAX_BETWEEN = 2
 _ITEM_NAME = re.compile(r"\s*+(\.?[\w\"']++)\s*+[:=](?![:=])")
+_LONE_TERM = re.compile(
+    r"(?:\A|[(,])\s*+(\w++)\s*+(?=[-+])|(?<=[\w)\]])\s*+[-+]\s*+(\w++)(?=\s*+(?:[-+,)]|\Z))"
+)
 _COMPONENT = re.compile(r"(.+?)(?:(?:\.|->)\w+|\[\w+\]|\(\w+\)|_?\{?\d+\}?|_\w)")
 
 
@@ -62,7 +65,7 @@ def _without_settings(items: list[Formula]) -> tuple[list[Formula], tuple[str, .
     return kept, tuple(f"left out the argument {quote(text)}" for text in dropped)
 
 
-def _listed(document: Document, parent: Group, known: dict[str, Term]) -> Iterator[Site]:
+def _listed(document: Document, parent: Group, known: Partials) -> Iterator[Site]:
     """The groups whose items are formulas, other than the rows of a literal."""
     lists = Counter(group.callee for group in parent.children if "," in group.inside.text[:200])
     for group in parent.children:
@@ -82,7 +85,7 @@ def _listed(document: Document, parent: Group, known: dict[str, Term]) -> Iterat
             yield from _listed(document, group, known)
 
 
-def _in_one_statement(statement: Statement, known: dict[str, Term]) -> Product | None:
+def _in_one_statement(statement: Statement, known: Partials) -> Product | None:
     """A sum over units, an identity between squares, or formulas with commas between them."""
     for side in reversed(statement.sides):
         if is_whole_product(side.text) and len(statement.pieces(side, COMMA)) == 1:
@@ -123,7 +126,7 @@ def _fellows(
     return fellows[1:]
 
 
-def _runs(equations: list[Statement], known: dict[str, Term]) -> Iterator[list[Statement]]:
+def _runs(equations: list[Statement], known: Partials) -> Iterator[list[Statement]]:
     """The assignments of each product."""
     sums = {statement: Sum.of(statement.value.text, known) for statement in equations}
     done = 0
@@ -137,12 +140,16 @@ def _runs(equations: list[Statement], known: dict[str, Term]) -> Iterator[list[S
                 yield run
 
 
-def _assigned(run: list[Statement]) -> Product | InputError:
+def _assigned(run: list[Statement], *, ends_at_lines: bool) -> Product | InputError:
     """Code that stores a component over a factor computes something else than it seems to."""
     for index, statement in enumerate(run):
         name = quote(_target(statement))
         if statement.update:
             return statement.cell.fault(f"{name} is updated, not set: write its whole formula")
+        masked = statement.block.mask(statement.value)
+        if ends_at_lines and (loose := re.search(r"\n\s*+", masked)):
+            cause = f"in Python this line is no part of {name}: put the whole formula in brackets"
+            return statement.value.part(loose.end(), len(masked)).fault(cause)
         for later in run[index + 1 :]:
             if _target(statement) in Sum.of(later.value.text).names:
                 cause = f"this uses {name} after line {statement.cell.line} has changed it"
@@ -150,10 +157,23 @@ def _assigned(run: list[Statement]) -> Product | InputError:
     return Product(tuple(Formula(statement.name, statement.value) for statement in run))
 
 
-def _partial_products(equations: list[Statement]) -> dict[str, Term]:
-    """The names that stand for one product, as ``t0 = a*b`` does."""
-    sums = ((statement, Sum.of(statement.value.text)) for statement in equations)
-    return {_target(it): each.terms[0] for it, each in sums if [*map(len, each.terms)] == [2]}
+def _partials(statements: list[Statement]) -> dict[Statement, Sum]:
+    """The statements that set one product, as ``t0 = a*b``, or a sum that later ones add up."""
+    latest: dict[tuple[Statement | None, str], Statement] = {}
+    partials = []
+    for statement in statements:
+        text, each = statement.value.text[:MAX_FORMULA], Sum.of(statement.value.text)
+        sizes = [len(term) for term in each.terms]
+        names = map("".join, _LONE_TERM.findall(text) if latest else ())
+        added = [it for name in names if (it := latest.get((statement.header, name)))]
+        # Any other sum of names may well add up the results, as a checksum does.
+        if ("*" in text and 2 in sizes) or len(added) == len(sizes) == 2:
+            partials += added
+        if statement.name and sizes == [2]:
+            partials.append(statement)
+        elif statement.name and each.is_of_products:
+            latest[statement.header, _target(statement)] = statement
+    return {statement: Sum.of(statement.value.text) for statement in partials}
 
 
 def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
@@ -161,11 +181,13 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
     text = document.source.text
     if len(text) > _MAX_SEARCHED and document.language is not Language.SCRIPT:
         return []
-    known = _partial_products(document.equations)
+    partials = _partials(document.statements if document.equations else [])
+    known = {_target(statement): each.terms for statement, each in partials.items()}
     sites = list(_listed(document, document.tree, known))
     may_be_unnamed = text.count("(") > 1 or "return" in text
     used = {part.start for site in taken for part in site.parts}
     used |= {it.cell.start for site in sites if (it := document.statement_at(site.extent))}
+    used |= {statement.cell.start for statement, each in partials.items() if each.is_of_products}
     equations = []
     for statement in document.statements if may_be_unnamed else document.equations:
         if statement.cell.start in used:
@@ -176,5 +198,6 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
             equations.append(statement)
     entries = {name for it in taken if equations for name in mentions(it.extent.text[:MAX_FORMULA])}
     for run in _runs([it for it in equations if spelling(_target(it)) not in entries], known):
-        sites.append(Site(FORMULAS, tuple(statement.cell for statement in run), _assigned(run)))
+        body = _assigned(run, ends_at_lines=is_python(text))
+        sites.append(Site(FORMULAS, tuple(statement.cell for statement in run), body))
     return sites

@@ -14,6 +14,7 @@ from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose
 from drsp_alg.reading.text.separators import pieces, sample, spaced_separator, width
+from drsp_alg.reading.text.statements import COMMA
 
 MAX_LISTS = 4096
 
@@ -47,7 +48,9 @@ def _is_list(document: Document, group: Group) -> bool:
     if document.language is Language.LATEX and ("$" in head or is_prose(head)):
         return False
     if document.language is Language.LATEX and (group.opener == "{" or "\\begin" in head):
-        return head.count(",") > 1 and not group.callee
+        before = document.source.text[max(0, group.outer.start - 40) : group.outer.start].rstrip()
+        commas = len(re.findall(COMMA, head)) + (before[-1:] in "{,=")
+        return commas > 1 and not group.callee
     if group.inside.source.text.endswith("][", 0, group.inside.start) and width(head) == 1:
         return False  # the second index of m[0][1]
     if group.callee:
@@ -55,7 +58,7 @@ def _is_list(document: Document, group: Group) -> bool:
         return is_product or bool(_LIST_CALL.fullmatch(group.callee))
     if group.opener != "(":
         return True
-    if document.language is Language.SCRIPT and ";" in head:
+    if document.language is Language.SCRIPT and (";" in head or "," not in group.masked):
         return False
     return "," in group.masked[:_JUDGED] or (width(head) > 1 and not re.search(r"\s[-+]\s", head))
 
@@ -77,7 +80,9 @@ def _in_a_row(groups: list[Group]) -> bool:
 def _row_groups(document: Document, group: Group) -> list[Group]:
     """The lists that `group` consists of, if that is all it holds."""
     rows, text = group.children, document.source.text
-    if not rows or group.is_block or not all(_is_list(document, row) for row in rows):
+    if not rows or group.is_block or group.callee == "reshape":
+        return []
+    if not all(_is_list(document, row) for row in rows):
         return []
     lead = text[group.inside.start : rows[0].outer.start]
     tail = text[rows[-1].outer.end : group.inside.end]

@@ -44,6 +44,8 @@ def marked_sites(document: Document) -> list[Site]:
     lists = _outside([site for site in written if site.minor], [*fills, *formulas])
     # In a script, lists that follow each other are rows only if they are all there is.
     are_alone = document.language is not Language.SCRIPT or len(lists) == len(document.equations)
-    stacked = find_row_fills(lists, in_turn=are_alone and all(it.minor for it in matrices))
+    stacked = find_row_fills(
+        document, lists, in_turn=are_alone and all(it.minor for it in matrices)
+    )
     composed = [*fills, *formulas, *stacked]
     return [*bases, *composed, *_outside(written, composed)]

@@ -58,7 +58,7 @@ def _is_of_words(site: Site) -> bool:
         return True
     rows = (cell_texts(line.text, site.body.separator) for line in site.body.lines[-8:])
     cells = [cell for row in rows for cell in row[len(row) > 2 :][-8:] if cell.strip()]
-    wordy = [cell for cell in cells if words(cell) and not re.search(r"[-+*/(]", cell)]
+    wordy = [cell for cell in cells if words(cell) and not re.search(r"[-+*/]|\((?!\))", cell)]
     return 2 * len(wordy) >= len(cells)
 
 

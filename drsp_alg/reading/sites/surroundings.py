@@ -54,6 +54,7 @@ _TRANSPOSE = re.compile(
     r"\.?'|\.[TH]\b|\.(?:transpose|adjoint|dag)\(\)"
     r"|\^\s*+\{?\s*+(?:\\\w++\s*+\{?\s*+)??(?:[TtH]\b|\\top|\\dagger|\\intercal)[\s}]*+"
 )
+_RANGE = re.compile(r"[(\[].*(?:\d:|:\d)")
 _TRANSPOSE_CALL = re.compile(r"(?:\w+\.)*(?:t|[Tt]ranspose)")
 
 
@@ -164,5 +165,7 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
         is_plain = len(sides) == 2 and not re.search(r"\\begin|[-+]\s", statement.name.text)
         is_next = site.extent.start == side.start
         parts = (statement.name.up_to(site.extent),) if is_plain and is_next else site.parts
-        return replace(site, parts=parts, name=statement.name.text)
+        name = statement.name.text
+        notes = [f"it is only the block {quote(name)}"] * bool(_RANGE.search(name))
+        return replace(site, parts=parts, name=name, notes=(*site.notes, *notes))
     return site

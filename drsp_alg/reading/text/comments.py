@@ -29,13 +29,19 @@ _LATEX = re.compile(r"\\(?:[A-Za-z]{2}|\\)")
 _PYTHON = r"import [\w.]+(?: as \w+|, \w.*)? *$|from [\w.]+ import |def \w+ *\(|class \w+.*: *$"
 _C = (
     r"#(?:include|define)\b|for ?\(.*;.*;|.*\) *(?:const *)?\{ *$"
-    r"|(?:pub |static |public |private )*(?:fn|func|void) \w"
+    r"|(?:pub |static |public |private )*(?:fn|func|void) \w|.*\) *\{[^{}]*=[^{}]*;"
+    r"|(?:const )?(?:auto|double|float)(?: const)? \w+ *[,;({]|\w+\.set[A-Z]\(.*\); *$"
 )
 _LUA = r"local (?:function )?\w+ *[=,(]|function [\w.]+[.:]\w+\("
+_FORTRAN = (
+    r"(?i:(?:\w+ )?subroutine \w|end (?:function|program)\b|implicit none|real\b.*::)"
+    r"|\w+%\w+ *=|.*= *reshape\( *\(/"
+)
 _OTHER = (
     r"function\b[^(\n]*\(|return\b *(?:[\w.:]+ ?)*[\w(\[{-][^ \n]*(?: *[-+*,;].*)? *$|syms \w"
     r"|end;? *$|(?:const|let|var|final) [^=\n]{1,40}=.*[;(\[] *$|print\w*\(|>>> |\w+ <- "
-    r"|[^\\\n]{1,80}=[^=\\\n]*[\w)]; *(?:$|//|%)|[\w, ]+= *(?:np|sp|sympy|numpy|math)\."
+    r"|[^\\\n]{1,80}=[^=\\\n]*[\w)](?:\[\w+\])?; *(?:$|//|%)"
+    r"|[\w, ]+= *(?:(?:np|sp|sympy|numpy|math)\.|sincos\()"
 )
 _STRING = (
     r'"""(?s:.*?)"""|\'\'\'(?s:.*?)\'\'\'|"(?:[^"\\\n]|\\.)*+"'
@@ -56,13 +62,23 @@ def _opening(text: str) -> str:
     return "\n".join(line[:200] for line in text[:_JUDGED].split("\n")[:2000])
 
 
+def is_python(code: str) -> bool:
+    """Is this script in Python, where a line ends its statement unless a bracket is open?"""
+    return _has_line(_PYTHON, _opening(code)) and not _has_line(_C, _opening(code))
+
+
+def is_fortran(code: str) -> bool:
+    """Is this script in Fortran, where ``!`` starts a comment and ``%`` does not?"""
+    return _has_line(_FORTRAN, _opening(code))
+
+
 def language_of(text: str) -> Language:
     """The language of `text`, from its content."""
     head = text[:_JUDGED]
     if "\\" in head and _PAPER.search(head):
         return Language.LATEX
-    may_be_code = any(mark in head for mark in ("=", "(", "<-", "import", "syms", "return"))
-    if may_be_code and _has_line(f"{_PYTHON}|{_C}|{_LUA}|{_OTHER}", _opening(head)):
+    may_be_code = any(mark in head for mark in ("=", "(", "};", "<-", "import", "syms", "return"))
+    if may_be_code and _has_line(f"{_PYTHON}|{_C}|{_LUA}|{_FORTRAN}|{_OTHER}", _opening(head)):
         return Language.SCRIPT
     return Language.LATEX if "\\" in head and _LATEX.search(head) else Language.PLAIN
 
@@ -83,6 +99,8 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
             "#": r"(?m:^ *#.*)",
             "//": r"(?m:^ *//.*)",
             "<!--": r"(?s:<!--.*?-->)",
+            "\\iffalse": r"(?s:\\iffalse\b(?:(?!\\if|\\else).){0,20000}?\\fi\b)",
+            "\\begin{comment}": r"(?s:\\begin\{comment\}.{0,20000}?\\end\{comment\})",
         }
     if language is Language.SCRIPT:
         head = _opening(text)
@@ -93,10 +111,12 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
         }
         if _has_line(f"{_PYTHON}|{_C}|{_LUA}", head):
             patterns["%"] = r"(?m:^ *%.*)"  # Elsewhere it is a remainder, as // is a quotient.
-        if _has_line(_PYTHON, head) and not _has_line(_C, head):
+        if is_python(text):
             del patterns["//"]
         if _has_line(_LUA, head):
             patterns["--"] = r"--\[\[(?s:.*?)\]\]|--.*"
+        if is_fortran(text):
+            patterns = {"!": "!.*", "\n": r"(?m:^[Cc*] {4}.*)"}
     if "=" in text:
         patterns["!"] = r"(?<= )! .*"
         patterns.setdefault("--", r"(?<!\S)-- [A-Za-z]{3}.*")

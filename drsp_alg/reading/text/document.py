@@ -13,6 +13,7 @@ from drsp_alg.reading.stages import Cell, Page, Source, Span
 from drsp_alg.reading.text.assignments import Assignment, find_assignments
 from drsp_alg.reading.text.brackets import ENVIRONMENT, Group, bracket_tree
 from drsp_alg.reading.text.comments import Language, find_asides, language_of
+from drsp_alg.reading.text.idioms import without_idioms
 from drsp_alg.reading.text.prose import is_prose
 from drsp_alg.reading.text.separators import lines_of
 from drsp_alg.reading.text.statements import Statement, find_statements
@@ -32,6 +33,7 @@ _LOOKALIKES = {
     "|": "│┃║∣",
     ",": "，",
     "μ": "µ",
+    "=": "≡≔≜",
     " ": "\x1a\xa0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\ufeff⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠⎮⎸⎹"
     + "┌┐└┘╭╮╰╯┏┓┗┛╔╗╚╝"
     + "".join(map(chr, range(0xF8EB, 0xF8FC))),
@@ -56,7 +58,19 @@ _FURNITURE = {
 }
 _SECOND_R_HEADER = re.compile(r"\n *+(\[,(?!1\])\d+\])")
 _DEFINE = re.compile(r"#define ++(\w++)[ \t]++(?=\S)")
-_MACRO_MARKS = ("newcommand", "providecommand", "def\\", "def \\", "\\let", "\\Declare")
+_IS = re.compile(
+    r"\\(?:equiv|triangleq|[cC]oloneqq?)(?![A-Za-z])"
+    rf"|\\(?:stackrel|overset)\s*+{BRACED}\s*+(?:=|\{{=\}})"
+)
+_MACRO_MARKS = (
+    "newcommand",
+    "DocumentCommand",
+    "providecommand",
+    "def\\",
+    "def \\",
+    "\\let",
+    "\\Declare",
+)
 # An environment that holds equations lays them out, and is no matrix.
 _EQUATIONS = re.compile(
     rf"(\\begin\s*\{{{ENVIRONMENT}\}}(?:\s*\{{[lcrCLR@{{}}| ]++\}})?)"
@@ -88,12 +102,16 @@ class Document:
             source = source.rewritten((Span(*it.span()), f"{it[1]} = ") for it in defines)
         asides = find_asides(source, language)
         source = source.blanked(Span(aside.start, aside.end) for aside in asides)
+        if language is Language.SCRIPT:
+            source = without_idioms(source)
         macros = []
         if "\\" in source.text and any(source.has(mark) for mark in _MACRO_MARKS):
             from drsp_alg.reading.text.macros import expanded, find_macros
 
             macros = find_macros(source)
             source = expanded(source, macros).without(_FURNITURE["\\"])
+        if source.has("\\"):
+            source = source.rewritten((Span(*it.span()), " = ") for it in _IS.finditer(source.text))
         return cls(_without_equation_frames(source), language, asides, macros)
 
     @classmethod
@@ -119,7 +137,7 @@ class Document:
     @cached_property
     def equations(self) -> list[Statement]:
         """The statements with a left side. A plain table has none, and is not cut to learn that."""
-        if not any(self.source.has(sign) for sign in ("=", "<-", "\\equiv", "≡", "\\colon")):
+        if not (self.source.has("=") or self.source.has("<-")):
             return []
         return [statement for statement in self.statements if statement.name]
 

@@ -19,6 +19,7 @@ _DEFINITION = re.compile(
     r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareRobustCommand)\*?\s*+"
     r"\{?\s*+(?P<command>\\[A-Za-z]++)\s*+\}?\s*+(?:\[(?P<count>\d)\]\s*+(?:\[(?P<default>.*?)\])?)?"
     r"|\\[gex]?def\s*+(?P<plain>\\[A-Za-z]++)\s*+(?P<parameters>(?:#\d)*+)(?=\s*+\{)"
+    r"|\\\w+DocumentCommand\s*+\{?(?P<xparse>\\[A-Za-z]++)\}?\s*+\{(?P<mandatory>[m ]*+)\}"
     r"|\\let\s*+(?P<alias>\\[A-Za-z]++)\s*+=?"
 )
 _COMMAND = re.compile(r"\\(?:[A-Za-z]++|.)")
@@ -37,16 +38,16 @@ class Macro(NamedTuple):
     definition: Cell
 
 
-def _argument(walker: LatexWalker, position: int) -> tuple[str, int]:
-    """One token or one group, without its braces, and the position after it."""
+def _argument(walker: LatexWalker, position: int) -> tuple[Span, int]:
+    """Where one token or the inside of one group is, and the position after it."""
     first = token = walker.get_token(position, environments=False)
     depth = int(token.tok == "brace_open")
     while depth:
         token = walker.get_token(token.pos + token.len, environments=False)
         depth += (token.tok == "brace_open") - (token.tok == "brace_close")
     end = token.pos + token.len
-    text = walker.s[first.pos : end]
-    return text[1:-1] if first.tok == "brace_open" else text, end
+    brace = first.tok == "brace_open"
+    return Span(first.pos + brace, end - brace), end
 
 
 def find_macros(source: Source) -> list[Macro]:
@@ -60,16 +61,20 @@ def find_macros(source: Source) -> list[Macro]:
             body, end = _argument(walker, match.end())
         except LatexWalkerError:
             raise Cell(source, *match.span()).fault("this macro's definition never ends") from None
-        command = match["command"] or match["plain"] or match["alias"]
-        count = int(match["count"] or (match["parameters"] or "").count("#"))
+        command = match["command"] or match["plain"] or match["xparse"] or match["alias"]
+        parameters = re.findall("[#m]", match["parameters"] or match["mandatory"] or "")
+        count = int(match["count"] or len(parameters))
         definition = Cell(source, match.start(), end)
-        macros.append(Macro(command, count, match["default"], body, definition))
+        macros.append(
+            Macro(command, count, match["default"], source.text[slice(*body)], definition)
+        )
     return macros
 
 
-def _call(walker: LatexWalker, macro: Macro, position: int) -> tuple[str, int]:
-    """What a call stands for, given the position after its command, and where it ends."""
-    arguments = []
+def _call(walker: LatexWalker, macro: Macro, command: Span) -> list[tuple[Span, str]]:
+    """The edits that expand one call. Arguments stay in place where they can, for repairs."""
+    arguments: list[Span | str] = []
+    start, position = command
     if macro.default is not None:
         option = _OPTION.match(walker.s, position)
         arguments.append(option[1] if option else macro.default)
@@ -77,13 +82,21 @@ def _call(walker: LatexWalker, macro: Macro, position: int) -> tuple[str, int]:
     while len(arguments) < macro.arity:
         argument, position = _argument(walker, position)
         arguments.append(argument)
-    # The spaces keep a letter from running into a command before it.
-    values = {f"#{k + 1}": f" {argument} " for k, argument in enumerate(arguments)}
-    body = re.sub(r"#\d", lambda parameter: values.get(parameter[0], parameter[0]), macro.body)
-    return f" {body} ", position
+    values = {f"#{k + 1}": argument for k, argument in enumerate(arguments)}
+    edits, text = [], " "  # The spaces keep a letter from running into a command before it.
+    for piece in re.split(r"(#\d)", macro.body):
+        value = values.get(piece)
+        if isinstance(value, Span) and start < value.start <= value.end < position:
+            edits.append((Span(start, value.start), text + " "))
+            start, text = value.end, " "
+        elif value is not None:
+            text += f" {walker.s[slice(*value)] if isinstance(value, Span) else value} "
+        else:
+            text += piece
+    return [*edits, (Span(start, position), text + " ")]
 
 
-def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Span, str]]:
+def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[list[tuple[Span, str]]]:
     walker = LatexWalker(source.text)
     done = growth = 0
     for match in _COMMAND.finditer(source.text):
@@ -93,13 +106,14 @@ def _calls(source: Source, macros: dict[str, list[Macro]]) -> Iterator[tuple[Spa
         place = source.locate(Span(*match.span()))
         earlier = bisect_left(versions, place, key=lambda macro: macro.definition.span)
         try:
-            text, done = _call(walker, versions[max(0, earlier - 1)], match.end())
+            edits = _call(walker, versions[max(0, earlier - 1)], Span(*match.span()))
         except LatexWalkerError:
             return
-        growth += len(text)
+        done = edits[-1][0].end
+        growth += sum(len(text) for _, text in edits)
         if growth > MAX_GROWTH:
             raise InputError(f"the macros expand past the limit of {MAX_GROWTH} characters")
-        yield Span(match.start(), done), text
+        yield edits
 
 
 def expanded(source: Source, macros: list[Macro]) -> Source:
@@ -117,7 +131,7 @@ def expanded(source: Source, macros: list[Macro]) -> Source:
             raise InputError(f"the macros are called more often than the limit of {MAX_CALLS}")
         if not calls:
             break
-        source = source.rewritten(calls)
+        source = source.rewritten(edit for edits in calls for edit in edits)
     return source
 
 

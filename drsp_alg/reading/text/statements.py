@@ -19,9 +19,9 @@ COMMA = r"(?<!\\),"
 
 # A spreadsheet's =-A1 starts a cell, and is no equation.
 _EQUALS = re.compile(
-    r"(?=[-+*/^@.:=<\\≡≔≜])(?:(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
+    r"(?=[-+*/^@.:=<])(?:(?<![=!<~,;^\"\\])(?<! >)(?!(?<=_)[-+])(?:(?<=[^\t\n])|(?==\s))"
     r"(?P<update>\.?[*/^]|[-+@](?<=[\w \]][-+@]))?:?=(?![=>])"
-    r"|<-(?= )|\\(?:equiv|triangleq|coloneqq)(?![A-Za-z])|[≡≔≜])"
+    r"|<-(?= ))"
 )
 _CONNECTIVE = r"(?:[Ww]here|[Ww]ith|[Ll]et|[Hh]ere|[Ff]or|[Ii]f|when|and|is|are|denotes?|being)"
 _MATHEMATICS = (
@@ -32,7 +32,7 @@ _MATHEMATICS = (
 )
 _LINE_END = r"\n|\\\\|\\cr\b|\\q?quad\b"
 _LAYOUT = r"\\\\|\\(?:cr|q?quad|displaystyle)\b|\\(?:left|right)\s*\.|(?:\.\.\.|\\)(?= *\n)"
-_NEXT_NAME = r"(?<!\\)[,&](?=[^=,\n]{1,80}?(?:=(?!=)|\\equiv))"
+_NEXT_NAME = r"(?<!\\)[,&](?=[^=,\n]{1,80}?=(?!=))"
 _ENDS_OPEN = re.compile(r"(?:(?<![\w)}\]])[-+*/]|[)\w][+*/](?<!\w\*)|\\cdot|\\times|\.\.\.|\\)\Z")
 _ENDS_IN_A_MATRIX = re.compile(r"\0{12}[\])]?\s*+\Z")
 _JUDGED = 400
@@ -102,6 +102,8 @@ def _continues(before: str, line: str, gap: str) -> bool:
         return False
     is_one = width(line) == 1 or bool(KET.search(line) and not words(line))
     if before.endswith("="):
+        if "\t" in line:
+            return False
         is_entry = re.fullmatch(
             r"[-+]?[\w.]+(?:/\w+|[∗*']\w*)?", line
         )  # the first of a list, one entry a line

@@ -9,6 +9,8 @@ MAX_FORMULA = 2**13
 
 Term = list[str]
 """The names that are multiplied in one term."""
+Partials = Mapping[str, list[Term]]
+"""The terms of each name that stands for part of a formula."""
 
 _INDEX = r"(?:\[[^\[\]]{1,12}\]|\([\w, ]{0,9}\)|_?\{[^{}]{1,12}\}|')"
 _FACTOR = re.compile(rf"\\?[^\W\d]\w*+(?:(?:\.|->)\w++|{_INDEX}|_\w++)*+")
@@ -38,11 +40,11 @@ class Sum:
     is_of_products: bool
 
     @classmethod
-    def of(cls, text: str, known: Mapping[str, Term] | None = None) -> "Sum":
-        """The sum in `text`. A name may be `known` to stand for a product."""
+    def of(cls, text: str, known: Partials | None = None) -> "Sum":
+        """The sum in `text`. A name may be `known` to stand for some of its terms."""
         written = _SIGN.split(text) if len(text) <= MAX_FORMULA else []
-        found = ((known or {}).get(term.strip(" ()")) or _factors(term) for term in written)
-        terms = list(filter(None, found))
+        found = ((known or {}).get(term.strip(" ()\n")) or [_factors(term)] for term in written)
+        terms = [term for some in found for term in some if term]
         pairs = sum(len(term) == len(set(term)) == 2 for term in terms)
         return cls(terms, pairs >= max(2, len(terms) // 2) and not _NO_SUM.search(text))
 
@@ -57,7 +59,7 @@ def is_a_row(text: str) -> bool:
     return bool(re.search(r'[;|&"]', text) or ("*" in text and re.search(r"[\w)\]]\s+[\w(]", text)))
 
 
-def are_formulas(texts: Sequence[str], known: Mapping[str, Term] | None = None) -> bool:
+def are_formulas(texts: Sequence[str], known: Partials | None = None) -> bool:
     """Are most of these sums of products of two names? One or two may be garbled."""
     if not 2 <= len(texts) <= MAX_FORMULAS or 2 * sum(map(is_a_row, texts)) >= len(texts):
         return False
