@@ -10,7 +10,7 @@ from drsp_alg.matrices.names import key
 from drsp_alg.matrices.spelling import Speller
 from drsp_alg.reading.meaning.lexicon import Kind
 from drsp_alg.reading.meaning.tokens import Token, scan, without_braces
-from drsp_alg.reading.stages import Span
+from drsp_alg.reading.stages import Source, Span
 
 Edit = tuple[Span, str]
 
@@ -23,12 +23,7 @@ _UNITS = "i", "j", "I"
 
 def edited(text: str, edits: Iterable[Edit]) -> str:
     """The text with these changes, which do not overlap."""
-    parts: list[str] = []
-    done = 0
-    for (start, end), new in sorted(edits):
-        parts += text[done:start], new
-        done = end
-    return "".join(parts) + text[done:]
+    return Source(text).rewritten(sorted(edits)).text
 
 
 def _signs_of_terms(tokens: list[Token]) -> Iterator[Token]:

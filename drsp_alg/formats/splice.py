@@ -16,7 +16,7 @@ from drsp_alg.matrices.matrix import ZERO, Matrix
 from drsp_alg.matrices.names import key
 from drsp_alg.reading import Reading
 from drsp_alg.reading.meaning.tokens import scan
-from drsp_alg.reading.stages import NOWHERE, Cell, Kets, Product, Span
+from drsp_alg.reading.stages import NOWHERE, Cell, Kets, Product, Source, Span
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.signing.check import is_orthogonal
 
@@ -255,8 +255,9 @@ def splice(
     return render(mended, "csv" if notation == _WORKBOOK else _STYLES.get(notation, "text")), False
 
 
-def _mended_line(text: str, edits: list[Edit]) -> MendedLine:
+def _mended_line(source: Source, edits: list[Edit]) -> MendedLine:
     """The line that these edits start on. A long one is cut to what stands around them."""
+    text = source.text
     first, last = edits[0][0].start, edits[-1][0].end
     start = max(text.rfind("\n", 0, first), text.rfind("\r", 0, first)) + 1
     end = last + len(re.split("[\r\n]", text[last : last + 2 * _SHOWN_AROUND], maxsplit=1)[0])
@@ -267,11 +268,7 @@ def _mended_line(text: str, edits: list[Edit]) -> MendedLine:
     moved = [(Span(span.start - start, span.end - start), new) for span, new in edits]
     before, after = text[start:end], edited(text[start:end], moved)
     lines = (opening + re.sub(r"\s*\n\s*", " ", it).strip() + closing for it in (before, after))
-    return MendedLine(_line_of(text, first), *lines)
-
-
-def _line_of(text: str, position: int) -> int:
-    return (text.count("\n", 0, position) or text.count("\r", 0, position)) + 1
+    return MendedLine(source.line_at(first), *lines)
 
 
 def mended_lines(
@@ -285,5 +282,6 @@ def mended_lines(
     is_sure = is_large_grid and not isinstance(reading.candidate.body, Kets | Product)
     if edits and not is_sure and not _says(edited(text, edits), mended, reading, as_table=as_table):
         return []
+    source = Source(text)
     by_line = groupby(edits, lambda edit: text.rfind("\n", 0, edit[0].start))
-    return [_mended_line(text, list(group)) for _, group in by_line]
+    return [_mended_line(source, list(group)) for _, group in by_line]
