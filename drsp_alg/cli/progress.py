@@ -62,13 +62,13 @@ def _under_bar(items: Sequence[T], start: int, description: str) -> Iterator[T]:
 @contextmanager
 def _bar(total: int) -> Iterator[Callable[[int, str], None]]:
     """A function that shows how many are done, and a few words. Only a terminal gets them."""
+    if not sys.stderr.isatty():  # Under FORCE_COLOR, Rich would take a pipe for a terminal.
+        yield lambda done, words: None
+        return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
     console = Console(stderr=True)
-    if not console.is_terminal:
-        yield lambda done, words: None
-        return
     progress = Progress(
         BarColumn(),
         MofNCompleteColumn(),

@@ -23,7 +23,7 @@ def plot_paths(path: Path) -> tuple[Path | None, Path]:
         raise InputError(f"--plot {path}: the name must end in {', '.join(_PICTURES)} or .csv")
     if find_spec("matplotlib") is None:
         raise InputError(
-            '--plot needs matplotlib: pip install "drsp_alg[plot]", or name a .csv file for the '
+            "--plot needs matplotlib: run `pip install matplotlib`, or name a .csv file for the "
             "numbers alone"
         )
     return path, path.with_suffix(".csv")
@@ -50,7 +50,7 @@ def render_picture(
     noisy = shorten(", ".join(particles), 60, placeholder=" ...")
     axes.set_xlabel(f"Rate of noise on {noisy}", parse_math=False)
     axes.set(ylabel="Fidelity", xlim=(0, 1), ylim=(-0.02, 1.02))
-    axes.grid(alpha=0.3)
+    axes.grid(color="0.9")  # EPS has no transparency
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
     picture = io.BytesIO()
     figure.savefig(picture, format=suffix.lower().lstrip("."), dpi=200)

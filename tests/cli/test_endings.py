@@ -81,3 +81,11 @@ def test_a_library_cannot_end_a_command_with_the_code_of_a_verdict(drsp, monkeyp
     result = drsp("solve", "--order", 2)
     assert (result.code, result.out) == (3, "")
     assert "internal fault" in result.err
+
+
+def test_a_pipe_gets_no_progress_bar_even_if_colour_is_forced(drsp, monkeypatch):
+    """Rich would draw one, and exit 1 if the pipe were closed."""
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    result = drsp("verify", "equation-a4")
+    assert (result.code, result.err) == (0, "")

@@ -155,3 +155,11 @@ def test_progress_loses_no_item(monkeypatch, capsys, is_terminal):
     assert list(progress.tracked(range(5), "counting")) == [0, 1, 2, 3, 4]
     out, err = capsys.readouterr()
     assert not out and (is_terminal or "counting: 1 of 5" in err)
+
+
+@pytest.mark.parametrize(
+    ("number", "code"), [("1.0", 0), ("1_0e-1", 0), ("0.99999999999999999999", 1), ("inf", 2)]
+)
+def test_a_number_without_quotes_is_not_rounded(drsp, number, code):
+    example = EXAMPLES / "teleportation.toml"
+    assert drsp("referee", "-", stdin=f"success = {number}\n{example.read_text()}").code == code

@@ -26,9 +26,16 @@ def unicode_only() -> Iterator[None]:
         raise InputError(f"{str(error).partition(';')[0]}; save the file as UTF-8") from None
 
 
+def _as_written(number: str) -> str:
+    """A TOML float as text, since a Python float would round it."""
+    if number.endswith(("inf", "nan")):
+        raise ValueError(f"{number} is not a finite number")
+    return number.replace("_", "")
+
+
 def as_text(value: object) -> str:
     """A string, or a number as it was written."""
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"expected text in quotes, got {quoted(value)}")
     text = str(value)
     if not text.strip():
@@ -60,7 +67,7 @@ class Section:
     def parse(cls, text: str) -> Section:
         """The top level of a document."""
         try:
-            return cls(tomllib.loads(text))
+            return cls(tomllib.loads(text, parse_float=_as_written))
         except RecursionError:
             raise InputError("not valid TOML: it is nested too deeply") from None
         except ValueError as error:
