@@ -55,3 +55,8 @@ def say(
         break_on_hyphens=False,
     )
     print(wrapped, file=sys.stderr if aside else sys.stdout)
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A number with its noun, such as ``1 step`` or ``3 parties``."""
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"

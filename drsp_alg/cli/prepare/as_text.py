@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from drsp_alg.cli.output import say, width
+from drsp_alg.cli.output import counted, say, width
 from drsp_alg.formats.scheme_tables import (
     GateCounts,
     alternative_remarks,
@@ -55,7 +55,7 @@ def _show_answer(preparation: Preparation) -> None:
     kind = "real" if target_of(preparation).is_real else "complex"
     say(
         f"A {kind} {scheme.qubits}-qubit state, in an agreed family of "
-        f"{_counted(size, 'basis state')}."
+        f"{counted(size, 'basis state')}."
     )
     if not scheme.pairs:
         say(f"Nothing is shared or sent: Bob knows that it is |{preparation.family[0]}>.")
@@ -67,7 +67,7 @@ def _show_answer(preparation: Preparation) -> None:
     if scheme.name == "teleportation":
         say("The state is teleported.")
     elif scheme.name == "hybrid" and scheme.spare:
-        say(f"The hybrid scheme sends it with {_counted(scheme.spare, 'spare qubit')}.")
+        say(f"The hybrid scheme sends it with {counted(scheme.spare, 'spare qubit')}.")
     elif scheme.name == "hybrid":
         say("It fits in one block, so the hybrid scheme needs no spare qubit.")
 
@@ -103,7 +103,7 @@ def _comparison(scheme: Scheme, counts: GateCounts | None, own_matrix: bool) -> 
     more_pairs = cost.bell_pairs - other.bell_pairs
     saved_bits = other.classical_bits - cost.classical_bits
     if scheme.name == "teleportation":
-        yield f"The family is compressed to {_counted(scheme.pairs, 'qubit')}, at two bits each."
+        yield f"The family is compressed to {counted(scheme.pairs, 'qubit')}, at two bits each."
         return
     if more_pairs and saved_bits <= 0:
         yield "Teleportation is cheaper."
@@ -112,7 +112,7 @@ def _comparison(scheme: Scheme, counts: GateCounts | None, own_matrix: bool) -> 
     elif saved_bits == cost.classical_bits:
         yield "This takes as many Bell pairs as teleportation, and half the classical bits."
     elif saved_bits:
-        fewer = _counted(saved_bits, "fewer classical bit")
+        fewer = counted(saved_bits, "fewer classical bit")
         yield f"This takes as many Bell pairs as teleportation, and {fewer}."
     else:
         yield "Teleportation costs the same in pairs and bits."
@@ -179,12 +179,12 @@ def _show_basis(scheme: Scheme) -> None:
     if scheme.spare:
         _paragraph(
             f"On Bob's halves, the basis states that agree in all but their last "
-            f"{_counted(plan.pairs, 'bit')} form a block. Alice prepares her spare qubits with the "
+            f"{counted(plan.pairs, 'bit')} form a block. Alice prepares her spare qubits with the "
             f"lengths of the {1 << scheme.spare} blocks as amplitudes."
         )
         _paragraph(
             f"Stage 0. Controlled on the spare qubits, she measures her halves of the lowest "
-            f"{_counted(plan.pairs, 'pair')} in this basis, where {symbols} are the amplitudes "
+            f"{counted(plan.pairs, 'pair')} in this basis, where {symbols} are the amplitudes "
             "of that block divided by its length:"
         )
     elif plan.names != scheme.names:
@@ -245,10 +245,6 @@ def _show_teleportation(scheme: Scheme, stages: Sequence[Stage]) -> None:
             f"  {number:>5}  {stage.qubits[0]:>11}  {chances + ' each':>13}  "
             f"{stage.fidelities.min():>14.6f}  {corrections}"
         )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from drsp_alg.cli.output import say, width
+from drsp_alg.cli.output import counted, say, width
 from drsp_alg.cli.picture import draw, explain_refutation
 from drsp_alg.protocol.referee.numerics.noise_kinds import Noise
 from drsp_alg.protocol.referee.phrases import outcome_text
@@ -48,7 +48,7 @@ def print_verdict(ruling: Ruling) -> None:
             f"and the success probability is as claimed.{table}"
         )
         return
-    say(f"Not valid: {_counted(len(ruling.faults), 'fault')}.")
+    say(f"Not valid: {counted(len(ruling.faults), 'fault')}.")
     pictured = [fault for fault in ruling.faults if fault.report is not None][:_PICTURES]
     for fault in ruling.faults:
         say(f"[{fault.kind}] {fault.message}", indent=2, hang=2)
@@ -69,15 +69,11 @@ def _draw(fault: Fault) -> None:
     print()
 
 
-def _counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
-
-
 def _print_reading(ruling: Ruling) -> None:
     protocol = ruling.protocol
-    parties = _counted(len(protocol.knows), "party", "parties")
-    particles = _counted(len(protocol.levels), "particle")
-    say(f"Read {parties}, {particles} and {_counted(len(protocol.steps), 'step')}.")
+    parties = counted(len(protocol.knows), "party", "parties")
+    particles = counted(len(protocol.levels), "particle")
+    say(f"Read {parties}, {particles} and {counted(len(protocol.steps), 'step')}.")
     kinds: dict[str, list[str]] = {"real": [], "complex": []}
     for name, symbol in protocol.symbols.items():
         kinds["real" if symbol == symbol.conjugate() else "complex"].append(name)

@@ -24,6 +24,9 @@ from drsp_alg.protocol.referee.protocol_parts import (
 from drsp_alg.protocol.referee.ruling import Fault
 from drsp_alg.protocol.referee.sparse_kets import composed, image, inner
 
+_ROUNDED = 0.02
+"""A squared norm this close to 1 may come from numbers that were rounded by hand."""
+
 
 @dataclass(frozen=True)
 class Defect:
@@ -104,6 +107,8 @@ class OrthonormalityChecker:
     def _norm(self, norm: Expression) -> str:
         text = self.phrases.brief(min(norm, self.domain.simplify(norm), key=lambda it: it.size))
         hint = "; if that is meant to be 1, say so in given" if self._is_open(norm) else ""
+        if not norm.names and abs(norm.evaluate({}) - 1) < _ROUNDED:
+            hint = "; decimals are taken as exact, so write a value such as 1/sqrt(2) as that"
         return f"has the squared norm {text}{hint}"
 
     def _is_open(self, norm: Expression) -> bool:

@@ -223,3 +223,53 @@ def test_a_matrix_past_its_limit_is_not_derived_but_a_row_is_still_proved(rule):
     with pytest.raises(InputError, match="limit of 256 x 256"):
         rule(turned())
     assert rule(turned(recovery={"": "H_{Q0}"})).valid
+
+
+@pytest.mark.parametrize(
+    "given, allows_zero",
+    [
+        ("a, b >= 0", True),
+        ("a,b > 0", False),
+        ("a, b in [0, 1]", True),
+        (r"a, b \in (0, 1]", False),
+        ("b ∈ [0, sqrt(2))", True),
+    ],
+)
+def test_ranges_as_papers_give_them(rule, given, allows_zero):
+    text = real_qubit(given=["a^2 + b^2 = 1", given])
+    assert rule(text, at="a=0.6,b=0.8").valid
+    for point in ["a=0.6,b=-0.8"] + ["a=1,b=0"] * (not allows_zero):
+        with pytest.raises(InputError, match="does not allow"):
+            rule(text, at=point)
+    assert not allows_zero or rule(text, at="a=1,b=0").valid
+
+
+def test_a_norm_that_is_off_by_rounding_gets_advice(rule):
+    (fault,) = rule(real_qubit(channel=[state("A B", "0.707|00> + 0.707|11>")])).faults
+    assert "decimals are taken as exact" in fault.message
+
+
+def test_a_decimal_comma_is_not_taken_for_a_list(rule):
+    with pytest.raises(InputError, match=r"given\[1\]"):
+        rule(real_qubit(given=["a^2 + b^2 = 1", "0,5 < a"]))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Bob's result,Alice's result,Alice's operation,Bob's operation", "Bob,Alice,Alice,Bob"],
+)
+def test_two_receivers_share_a_table(rule, tmp_path, heading):
+    (tmp_path / "both.csv").write_text(f"{heading}\n0,0,I,I\n0,1,I,Y\n1,0,Z,I\n1,1,Y,Y\n")
+    other = ["cos(t)|0> + sin(t)|1>", "sin(t)|0> - cos(t)|1>"]
+    pair = "(|00> + |11>)/sqrt(2)"
+    text = real_qubit(
+        party={"Alice": "A1 A2: a b", "Bob": "B1 B2: t"},
+        channel=[state("A1 B1", pair), state("A2 B2", pair)],
+        step=[measure("A1", "m", REAL_BASIS), measure("B2", "n", other)],
+        target=[
+            state("B1", REAL_BASIS[0], recovery="both.csv"),
+            state("A2", other[0], recovery="both.csv"),
+        ],
+    )
+    (fault,) = rule(text).faults
+    assert (fault.outcome, fault.recovery) == ([0, 1], "Y") and "line 4" in fault.message

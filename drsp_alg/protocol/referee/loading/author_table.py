@@ -138,7 +138,7 @@ def _columns(
     cells: Sequence[str], heading: list[str], on: Particles, keys: OutcomeKeys
 ) -> tuple[list[str], str]:
     """The outcomes and the recovery in one row. Headings choose the columns where they can."""
-    recovery = _recovery_columns(heading, on)
+    recovery = _recovery_columns(heading, on, keys.receiver)
     if not recovery:
         recovery = [max(1, *(k for k, cell in enumerate(cells) if cell))]
     if recovery[-1] >= len(cells) or not all(cells[k] for k in recovery):
@@ -170,16 +170,23 @@ def _outcome_columns(
     """The column of each outcome, from left to right; none unless the headings name them all."""
     if set(keys.names) <= set(heading):
         return {name: heading.index(name) for name in sorted(keys.names, key=heading.index)}
-    named = [(keys.under(title), k) for k, title in enumerate(heading) if k not in recovery]
-    found = [(name, k) for name, k in named if name]
-    return dict(found) if sorted(name for name, _ in found) == sorted(keys.names) else {}
+    columns: dict[str, int] = {}
+    for k, title in enumerate(heading):
+        if (
+            k not in recovery
+            and not _RECOVERY_HEADING.search(title)
+            and (name := keys.under(title))
+        ):
+            columns.setdefault(name, k)
+    return columns if len(columns) == len(keys.names) else {}
 
 
-def _recovery_columns(heading: Sequence[str], on: Particles) -> list[int]:
+def _recovery_columns(heading: Sequence[str], on: Particles, receiver: str) -> list[int]:
     """The one column of recoveries, or one for each particle; none if no heading says."""
     found = [k for k, title in enumerate(heading) if _RECOVERY_HEADING.search(title)]
     if len(found) <= 1:
-        return found
+        # Under bare names, a receiver who also measures heads two columns: the outcome comes first.
+        return found or [k for k, title in enumerate(heading) if title == receiver][1:2]
     named = {
         k: tuple(it for it in re.split(r"[\s,()]+|^U_", heading[k]) if it in on) for k in found
     }
@@ -187,4 +194,7 @@ def _recovery_columns(heading: Sequence[str], on: Particles) -> list[int]:
         columns = [[k for k in found if named[k] == group] for group in groups]
         if all(len(matches) == 1 for matches in columns):
             return [matches[0] for matches in columns]
+    own = [k for k in found if receiver.lower() in re.findall(r"\w+", heading[k].lower())]
+    if len(own) == 1:
+        return own
     raise InputError(f'several columns hold recoveries: head one "recovery on {", ".join(on)}"')

@@ -17,6 +17,11 @@ from drsp_alg.protocol.referee.protocol_parts import Digits, Ket, Particles, bas
 from drsp_alg.reading.scope import Scope, parse_equation, parse_expression, parse_kets, parse_rows
 
 _COMPARISON = re.compile(r"(<=|>=|!=|[<>≤≥≠]|\\(?:[lg]eq?(?:slant)?|neq?)(?![A-Za-z]))")
+_NAME = r"(?![-+.0-9])(?:[^\s,{}()<>=≤≥≠!]|\{[^{}]*\})+"
+_NAMES = rf"({_NAME}(?:\s*,\s*{_NAME})*)"
+_INTERVAL = re.compile(rf"{_NAMES}\s*(?: in|∈|\\in)\s*([\[(])([^,]+),([^,]+)([\])])")
+_SHARED_BOUND = re.compile(rf"(?=.*,){_NAMES}\s*{_COMPARISON.pattern}([^,<>=≤≥\\]+)")
+_LONGEST_RANGE = 1000
 
 
 @dataclass(frozen=True)
@@ -92,14 +97,33 @@ class DeclaredSymbols:
         inequalities: list[Expression] = []
         for number, text in enumerate(document.texts("given")):
             with located(f"given[{number}]"):
-                parts = _COMPARISON.split(text)
-                if len(parts) == 1:
-                    equations += parse_equation(text, self.scope)
-                    self.require_declared(equations)
-                else:
-                    sides = pairwise(map(self.expression, parts[::2]))
-                    inequalities += map(_defined_if, parts[1::2], sides)
+                for statement in _statements(text):
+                    parts = _COMPARISON.split(statement)
+                    if len(parts) == 1:
+                        equations += parse_equation(statement, self.scope)
+                        self.require_declared(equations)
+                    else:
+                        sides = pairwise(map(self.expression, parts[::2]))
+                        inequalities += map(_defined_if, parts[1::2], sides)
         return tuple(equations), tuple(inequalities)
+
+
+def _statements(text: str) -> list[str]:
+    """An interval, or a bound on several symbols, as comparisons. Other text stays as it is.
+
+    >>> _statements("p, q in [0, pi)"), _statements("a, b >= 0")
+    (['0 <= p < pi', '0 <= q < pi'], ['a >= 0', 'b >= 0'])
+    """
+    if len(text) > _LONGEST_RANGE:
+        return [text]
+    if interval := _INTERVAL.fullmatch(text):
+        names, opening, low, high, closing = map(str.strip, interval.groups())
+        above, below = "<=" if opening == "[" else "<", "<=" if closing == "]" else "<"
+        return [f"{low} {above} {name} {below} {high}" for name in re.findall(_NAME, names)]
+    if shared := _SHARED_BOUND.fullmatch(text):
+        names, comparison, bound = map(str.strip, shared.groups())
+        return [f"{name} {comparison} {bound}" for name in re.findall(_NAME, names)]
+    return [text]
 
 
 def _defined_if(comparison: str, sides: tuple[Expression, Expression]) -> Expression:

@@ -51,7 +51,7 @@ class OutcomeKeys:
         steps: Sequence[Step],
         holder: Mapping[str, str],
     ) -> None:
-        self.names = target.keyed_by
+        self.names, self.receiver = target.keyed_by, holder[target.state.on[0]]
         self._keys: dict[Digits, tuple[str, ...]] = {}
         for route in routes:
             names = tuple(name for name in self.names if name in route.outcomes)
