@@ -164,7 +164,8 @@ def test_a_choice_is_new_and_promises_nothing_when_there_is_no_member(prover):
 def test_terms_that_could_hide_an_assumption_are_refused(prover):
     looping = z3.RecFunction("looping", z3.IntSort(), z3.IntSort())
     z3.RecAddDefinition(looping, [k], looping(k) + 1)
-    hidden = [looping(0) != looping(0) + 0, z3.AsArray(g)[0] == 0, z3.Lambda([k], k)[0] == 0]
+    array = z3.ArrayRef(z3.Z3_mk_as_array(g.ctx_ref(), g.ast))  # older z3 has no AsArray
+    hidden = [looping(0) != looping(0) + 0, array[0] == 0, z3.Lambda([k], k)[0] == 0]
     for term in [*hidden, z3.Var(0, z3.BoolSort()), z3.Bool("p", z3.Context())]:
         with pytest.raises(ProofError, match=r"outside|without its quantifier|main context"):
             prover.show("anything", [], term)
