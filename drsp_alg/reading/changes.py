@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from drsp_alg.reading.stages import Grid, Product, Site
 from drsp_alg.reading.text.assignments import functions_around
@@ -54,8 +55,21 @@ def refuse_later_changes(document: Document, site: Site) -> None:
     """Refuse the site if the code changes its matrix before the name is given to another."""
     is_code = document.equations and document.language is not Language.LATEX
     if here := document.statement_at(site.parts[-1]) if is_code else None:
-        for name in _names(document, site, here):
+        names = _names(document, site, here)
+        if len(names) > 2:
+            _refuse_a_lost_component(names, document, here)
+        for name in names:
             _refuse_changes_to(name, document, here, may_stack=isinstance(site.body, Product))
+
+
+def _refuse_a_lost_component(names: list[str], document: Document, here: Statement) -> None:
+    """In ``Q(w, x, y, y)``, the formula for z is no part of the result."""
+    item = "|".join(map(re.escape, names))
+    listing = re.compile(rf"(?<![\w.])(?:{item})(?:,\s*+(?:{item})){{{len(names) - 1}}}(?![\w,])")
+    for statement in islice(_following(document, here), 1):
+        listed = listing.search(statement.value.text)
+        if listed and (lost := set(names) - {it.strip() for it in listed[0].split(",")}):
+            raise statement.cell.fault(f"this lists one component twice, and {min(lost)} never")
 
 
 def _refuse_changes_to(

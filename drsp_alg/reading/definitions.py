@@ -44,8 +44,9 @@ def _rescales_itself(assignment: Assignment) -> bool:
     """After ``t /= 2`` or ``t = radians(t)``, a name that was free is as free as before."""
     name = re.escape(assignment.name.text)
     same = rf"(?:{name}|{_CONVERSION}\( *{name} *\))"
-    pattern = rf"{name} *(?:[*/]= *{_SCALE}|= *(?:{_SCALE}\* *)?{same} *)(?:[*/] *{_SCALE})*"
-    return bool(re.fullmatch(pattern, assignment.statement.cell.text))
+    starts = {"": rf"(?:{_SCALE}\* *)?{same} *", "*": _SCALE, "/": _SCALE}
+    start, value = starts.get(assignment.statement.update), assignment.value
+    return bool(start and value and re.fullmatch(rf"{start}(?:[*/] *{_SCALE})*", value.text))
 
 
 def _in_one_sentence(site: Site, cell: Cell) -> bool:

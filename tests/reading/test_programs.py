@@ -51,6 +51,7 @@ PRODUCTS = {
     "braces": program("const auto {0}{{{1}}};\n"),
     "setters": program("r.set{2}({1});\n"),
     "pointers": program("r.{0} = {1};\n", "(*{0})[{2}]"),
+    "last axis": program("{0} = {1}\n", "{0}[:, :, {2}]", "import numpy\n"),
     "C macro": program("  (r).{0} = {1}; \\\n", "({0}).{1}", "#define MUL do { \\\n", "}\n"),
     "one line": program("r.{0} = {1}; ", before="Q mul(Q a, Q b) { ", after="return r; }\n"),
     "MATLAB": program("{1}; ...\n", "{0}({2})", "function r = mul(a, b)\nr = [", "];\n"),
@@ -92,13 +93,19 @@ def test_results_that_are_only_added_up_stay_formulas():
         f"auto const c{{cos(t)}};\nconst float s(sin(t));\nm = {ROWS};\n",
         f"double s, c;\nsincos(t, &s, &c);\nm = {ROWS};\n",
         f"s, c := math.Sincos(t)\nreturn {ROWS}\n",
+        f"const [c, s] = [Math.cos(t), Math.sin(t)];\nconst m = {ROWS};\n",
+        "o, z = torch.ones_like(t), torch.zeros_like(t)\nc, s = cos(t), sin(t)\n"
+        "m = [[c, -s, z], [s, c, z], [z, z, o]]\n",
+        "let (s, c) = t.sin_cos();\n[[c, -s, T::zero()], [s, c.clone(), 0], [0, 0, T::one()]]\n",
+        rf"Let $c$ be $\cos t$, and let $s$ denote $\sin t$. Then ${PMATRIX}$.",
+        "let (s, c) = Rad::sin_cos(t);\n[[c, -s, T(0)], [s, c, 0], [0, 0, static_cast<T>(1)]]\n",
         "s, c = sincos(t)\nR = [c -s 0; s c 0; 0 0 1]\n",
         "let (s, c) = t.sin_cos();\nlet m = [[c, -s, 0], [s, c, 0], [0, 0, 1]];\n",
         "c = cos(t);\ns = sin(t);\nm = {{c, -s, 0f}, {s, c, 0d}, {0.0F, 0L, 1f}};\n",
         "c = dcos(t)\ns = DSIN(t)\nR = reshape((/c, s, 0.d0, -s, c, 0, 0, 0, 1._dp/), (/3, 3/))\n",
         "Matrix3d R = Matrix3d::Identity();\nR(0,0) = cos(t); R(0,1) = -sin(t);\n"
         "R(1,0) = sin(t); R(1,1) = cos(t);\n",
-        f"import math\nt, u = params\nt = float(t)\nc, s = cos(t), sin(t)\nm = {ROWS}\n",
+        f"import math\nt, u = params\nt, u = float(t), float(u)\nc, s = cos(t), sin(t)\nm = {ROWS}\n",
         rf"c &\coloneqq \cos t, & s &\coloneqq \sin t, \\ R &= {PMATRIX}",
         rf"{PMATRIX}, \quad c \stackrel{{\rm def}}{{=}} \cos t, \quad s ≔ \sin t",
         r"\NewDocumentCommand{\f}{m m}{#2 #1} \mqty(\f t\cos & -\sin t & 0 \\"
@@ -131,8 +138,15 @@ def test_a_repair_stays_in_the_language_of_the_input(right, wrong):
     [
         (
             program("{0} = {1}\n", before="import math\n").replace(" + a.z*b.x", "\n+ a.z*b.x"),
-            "line 5: in Python this line is no part",
+            "line 5: this line does not continue",
         ),
+        (
+            program("{0} = {1}\n", before="function f(a, b)\n", after="end\n").replace(
+                " + a.z*b.x", "\n+ a.z*b.x"
+            ),
+            "line 5: this line does not continue",
+        ),
+        (program("{0} = {1};\n", after="return Q(w, x, y, y);\n"), "twice, and z never"),
         ("R = np.zeros((3, 3))\nR[0] = [a, b, 0]\nR[1] = [-b, a, 0]\n", 'row 2 of "R" is missing'),
         ("id,name,c1,c2\n1,first,a,b\n2,second,-b,a\n", "column holds remarks"),
         ("Basis,Vector,x,y\nB1,v1,0.6,0.8\nB1,v2,-0.8,0.6\n", "a column of labels"),
@@ -152,6 +166,7 @@ def test_refusals(text, cause):
         "M =\ne_0\t- e_1\ne_1\te_0\n\nSource: notes",
         r"\bordermatrix{ & |0\rangle & |1\rangle \cr \langle 0| & a & b \cr \langle 1| & -b & a}",
         ",x,y\nu,0.6,0.8\nv,-0.8,0.6\nYhteensä,-0.2,1.4\n",
+        ",x,y,Toplam\nu,0.6,0.8,1.4\nv,-0.8,0.6,-0.2\n",
         ",x,y,Norm\nu,0.6,0.8,1\nv,-0.8,0.6,1\n",
     ],
 )

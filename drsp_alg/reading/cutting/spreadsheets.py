@@ -40,15 +40,16 @@ def _line(grid: Grid, codes: IntArray) -> list[str]:
     return [grid.texts[code] for code in codes[:_JUDGED].tolist()]
 
 
-def _adds_up(grid: Grid) -> bool:
-    """In any language: is the last row a word, and then the sums of the numbers above?"""
-    rows, columns = grid.codes.shape
-    if not (columns < rows <= _JUDGED and words(grid.texts[grid.codes[-1, 0]])):
+def _ends_in_totals(grid: Grid, lines: IntArray) -> bool:
+    """Is the last line labelled as totals, or with any word while it holds the others' sums?"""
+    label = grid.texts[lines[-1, 0]]
+    if _TOTAL.fullmatch(label):
+        return True
+    if not (lines.shape[1] < len(lines) <= _JUDGED and words(label)):
         return False
     try:
         *above, last = (
-            [float(text.replace(",", ".")) for text in _line(grid, row[1:])]
-            for row in grid.codes[1:]
+            [float(text.replace(",", ".")) for text in _line(grid, row[1:])] for row in lines[1:]
         )
     except ValueError:
         return False
@@ -60,12 +61,12 @@ def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
     notes = []
     if min(grid.codes.shape) < 2 or len(grid.codes) < 3:
         return grid, []
-    if _TOTAL.fullmatch(label := grid.texts[grid.codes[-1, 0]]) or _adds_up(grid):
+    if _ends_in_totals(grid, grid.codes):
+        notes.append(f"dropped the row of totals {quote(grid.texts[grid.codes[-1, 0]])}")
         grid = grid.select(slice(-1), slice(None))
-        notes.append(f"dropped the row of totals {quote(label)}")
-    if _TOTAL.fullmatch(label := grid.texts[grid.codes[0, -1]]):
+    if _ends_in_totals(grid, grid.codes.T):
+        notes.append(f"dropped the column of totals {quote(grid.texts[grid.codes[0, -1]])}")
         grid = grid.select(slice(None), slice(-1))
-        notes.append(f"dropped the column of totals {quote(label)}")
     label, *units = _line(grid, grid.codes[1])
     are_numbers = all(re.match(r'"?[-+]?[\d.]', text) for text in _line(grid, grid.codes[-1])[1:])
     are_units = units and are_numbers and all(map(_UNIT.fullmatch, units))

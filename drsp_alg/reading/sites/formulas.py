@@ -10,7 +10,7 @@ from drsp_alg.reading.sites.surroundings import in_its_surroundings
 from drsp_alg.reading.stages import FORMULAS, Formula, Product, Site, quote
 from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.brackets import Group
-from drsp_alg.reading.text.comments import Language, is_python
+from drsp_alg.reading.text.comments import Language, ends_at_lines
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.separators import latex_rows
 from drsp_alg.reading.text.statements import COMMA, Statement
@@ -140,15 +140,15 @@ def _runs(equations: list[Statement], known: Partials) -> Iterator[list[Statemen
                 yield run
 
 
-def _assigned(run: list[Statement], *, ends_at_lines: bool) -> Product | InputError:
+def _assigned(run: list[Statement], *, is_by_line: bool) -> Product | InputError:
     """Code that stores a component over a factor computes something else than it seems to."""
     for index, statement in enumerate(run):
         name = quote(_target(statement))
         if statement.update:
             return statement.cell.fault(f"{name} is updated, not set: write its whole formula")
         masked = statement.block.mask(statement.value)
-        if ends_at_lines and (loose := re.search(r"\n\s*+", masked)):
-            cause = f"in Python this line is no part of {name}: put the whole formula in brackets"
+        if is_by_line and (loose := re.search(r"\n\s*+(?=[-+])", masked)):
+            cause = f"this line does not continue {name}: put the whole formula in brackets"
             return statement.value.part(loose.end(), len(masked)).fault(cause)
         for later in run[index + 1 :]:
             if _target(statement) in Sum.of(later.value.text).names:
@@ -198,6 +198,6 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
             equations.append(statement)
     entries = {name for it in taken if equations for name in mentions(it.extent.text[:MAX_FORMULA])}
     for run in _runs([it for it in equations if spelling(_target(it)) not in entries], known):
-        body = _assigned(run, ends_at_lines=is_python(text))
+        body = _assigned(run, is_by_line=ends_at_lines(text))
         sites.append(Site(FORMULAS, tuple(statement.cell for statement in run), body))
     return sites

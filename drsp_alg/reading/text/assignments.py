@@ -82,7 +82,7 @@ def _target(side: Cell, language: Language) -> Cell | None:
 
 def _unbracketed(statement: Statement, side: Cell) -> list[Cell]:
     """The items of a tuple, with or without brackets."""
-    bracketed = re.fullmatch(r"(?:\w+ )*[(\[{]([^()\[\]{}]*,.*)[)\]}]", side.text)
+    bracketed = re.fullmatch(r"(?:\w+ )*[(\[{](.*,.*)[)\]}]", side.text)
     if bracketed and re.fullmatch(r"(?:\w+ )*.\0*.", statement.block.mask(side)):
         return cut(side.part(*bracketed.span(1)), ",")
     return [item.stripped() for item in statement.pieces(side, COMMA)]

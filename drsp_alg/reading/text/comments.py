@@ -35,13 +35,13 @@ _C = (
 _LUA = r"local (?:function )?\w+ *[=,(]|function [\w.]+[.:]\w+\("
 _FORTRAN = (
     r"(?i:(?:\w+ )?subroutine \w|end (?:function|program)\b|implicit none|real\b.*::)"
-    r"|\w+%\w+ *=|.*= *reshape\( *\(/"
+    r"|\w+%\w+ *=|.*= *(?:reshape\( *)?\(/"
 )
 _OTHER = (
     r"function\b[^(\n]*\(|return\b *(?:[\w.:]+ ?)*[\w(\[{-][^ \n]*(?: *[-+*,;].*)? *$|syms \w"
     r"|end;? *$|(?:const|let|var|final) [^=\n]{1,40}=.*[;(\[] *$|print\w*\(|>>> |\w+ <- "
     r"|[^\\\n]{1,80}=[^=\\\n]*[\w)](?:\[\w+\])?; *(?:$|//|%)"
-    r"|[\w, ]+= *(?:(?:np|sp|sympy|numpy|math)\.|sincos\()"
+    r"|[\w, ]+= *(?:(?:np|sp|sympy|numpy|math|torch)\.|sincos\()"
 )
 _STRING = (
     r'"""(?s:.*?)"""|\'\'\'(?s:.*?)\'\'\'|"(?:[^"\\\n]|\\.)*+"'
@@ -62,9 +62,10 @@ def _opening(text: str) -> str:
     return "\n".join(line[:200] for line in text[:_JUDGED].split("\n")[:2000])
 
 
-def is_python(code: str) -> bool:
-    """Is this script in Python, where a line ends its statement unless a bracket is open?"""
-    return _has_line(_PYTHON, _opening(code)) and not _has_line(_C, _opening(code))
+def ends_at_lines(code: str) -> bool:
+    """Does a line end its statement, as in Python, Julia and MATLAB, but not in C or Lua?"""
+    head = _opening(code)
+    return _has_line(f"{_PYTHON}|end *$", head) and not _has_line(f"{_C}|{_LUA}", head)
 
 
 def is_fortran(code: str) -> bool:
@@ -111,7 +112,7 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
         }
         if _has_line(f"{_PYTHON}|{_C}|{_LUA}", head):
             patterns["%"] = r"(?m:^ *%.*)"  # Elsewhere it is a remainder, as // is a quotient.
-        if is_python(text):
+        if _has_line(_PYTHON, head) and not _has_line(_C, head):
             del patterns["//"]
         if _has_line(_LUA, head):
             patterns["--"] = r"--\[\[(?s:.*?)\]\]|--.*"

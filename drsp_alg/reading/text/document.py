@@ -61,6 +61,7 @@ _DEFINE = re.compile(r"#define ++(\w++)[ \t]++(?=\S)")
 _IS = re.compile(
     r"\\(?:equiv|triangleq|[cC]oloneqq?)(?![A-Za-z])"
     rf"|\\(?:stackrel|overset)\s*+{BRACED}\s*+(?:=|\{{=\}})"
+    r"|\$ ++(?:be|denotes?|stands? for) ++\$(?=[^$]{1,200}+\$[.,;])"
 )
 _MACRO_MARKS = (
     "newcommand",

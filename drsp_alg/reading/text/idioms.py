@@ -34,6 +34,12 @@ _ANY_LANGUAGE = (
     _Idiom(" as ", r"( as f(?:32|64))\b"),
     _Idiom(":", rf"(:(?<=\w:) *+{_REAL}) *+=(?!=)"),
     _Idiom("(", r"(\((?<![\w)\]>]\()\*?([A-Za-z_]\w*+)\))(?=\[|\.[A-Za-z])", (r"\2",)),
+    _Idiom("()", r"(\.(?:clone|into)\(\))"),
+    # Constants of a generic type, and an index on the last of several axes.
+    _Idiom("static_cast", r"((?:static_cast<\w++>|\bT)\(([\d.]++)\))", (r"\2",)),
+    _Idiom("zero", r"\b(\w++::zero\(\)|(?:\w++\.)?zeros_like\(\w++\))(?= *+[,;)\]\n])", ("0",)),
+    _Idiom("one", r"\b(\w++::one\(\)|(?:\w++\.)?ones_like\(\w++\))(?= *+[,;)\]\n])", ("1",)),
+    _Idiom("[:,", r"\[(:, *+(?::, *+)++)\d++\]", (":,",)),
     # The continuation of a line in MATLAB, and in Python or a C macro.
     _Idiom("...", r"(?<=[^\s:]) *+(\.\.\. *+\n)"),
     _Idiom("\\", r"(\\(?<!\\\\) *+\n)"),
@@ -41,7 +47,7 @@ _ANY_LANGUAGE = (
     _Idiom(";", rf"(?:auto|double|float)(?: const)? ++\w++ *+([({{]){_VALUE}([)}}]) *+;", ("=",)),
     _Idiom(".set", rf"\.set[A-Z]\d{{0,2}}(\(){_VALUE}(\)) *+;", ("=",)),
     # A sine and a cosine from one call.
-    _Idiom("incos", rf"= *+((?:\w++\.)?[sS]incos\(({_ANGLE})\))(?=[; ]*+\n)", (_BOTH,)),
+    _Idiom("cos(", rf"= *+((?:\w++[.:]++)?[sS]in_?cos\(({_ANGLE})\))(?=[; ]*+\n)", (_BOTH,)),
     _Idiom("sin_cos", rf"= *+(({_ANGLE})\.sin_cos\(\))", (_BOTH,)),
     _Idiom("sincos", rf"\b(sincosf?\(({_ANGLE}), *&(\w++), *&(\w++)\))", (rf"\3, \4 = {_BOTH}",)),
 )
