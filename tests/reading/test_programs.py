@@ -105,7 +105,7 @@ def test_results_that_are_only_added_up_stay_formulas():
         "c = dcos(t)\ns = DSIN(t)\nR = reshape((/c, s, 0.d0, -s, c, 0, 0, 0, 1._dp/), (/3, 3/))\n",
         "Matrix3d R = Matrix3d::Identity();\nR(0,0) = cos(t); R(0,1) = -sin(t);\n"
         "R(1,0) = sin(t); R(1,1) = cos(t);\n",
-        f"import math\nt, u = params\nt, u = float(t), float(u)\nc, s = cos(t), sin(t)\nm = {ROWS}\n",
+        f"import math\nt, u = p\nt, u = float(t), float(u)\nc, s = cos(t), sin(t)\nm = {ROWS}\n",
         rf"c &\coloneqq \cos t, & s &\coloneqq \sin t, \\ R &= {PMATRIX}",
         rf"{PMATRIX}, \quad c \stackrel{{\rm def}}{{=}} \cos t, \quad s ≔ \sin t",
         r"\NewDocumentCommand{\f}{m m}{#2 #1} \mqty(\f t\cos & -\sin t & 0 \\"
@@ -167,11 +167,19 @@ def test_refusals(text, cause):
         r"\bordermatrix{ & |0\rangle & |1\rangle \cr \langle 0| & a & b \cr \langle 1| & -b & a}",
         ",x,y\nu,0.6,0.8\nv,-0.8,0.6\nYhteensä,-0.2,1.4\n",
         ",x,y,Toplam\nu,0.6,0.8,1.4\nv,-0.8,0.6,-0.2\n",
+        "1, 0\n0, sec(t)*csc(x)",
         ",x,y,Norm\nu,0.6,0.8,1\nv,-0.8,0.6,1\n",
     ],
 )
 def test_margins_are_told_from_entries(text):
     assert parse(text).shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "text", ["[[a, sqrt(1-|a|^2)], [|a + b|, 1]]", "a, sqrt(1-|a|^2)\n|a + b|, 1"]
+)
+def test_the_bars_of_a_modulus_are_no_frame(text):
+    assert parse(text) == parse("[[a, sqrt(1 - abs(a)^2)], [abs(a + b), 1]]")
 
 
 def test_a_list_in_a_program_has_no_header():

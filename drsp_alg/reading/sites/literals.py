@@ -13,7 +13,7 @@ from drsp_alg.reading.text.brackets import Group
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose
-from drsp_alg.reading.text.separators import pieces, sample, spaced_separator, width
+from drsp_alg.reading.text.separators import pieces, sample, spaced_separator, width, without_bars
 from drsp_alg.reading.text.statements import COMMA
 
 MAX_LISTS = 4096
@@ -130,7 +130,7 @@ def _without_subdivisions(rows: list[Cell]) -> list[Cell]:
     """Sage draws lines between blocks."""
     if not any("|" in _head(row) and ">" not in _head(row) for row in rows[:1]):
         return rows
-    source = rows[0].source.without(r"\|")
+    source = without_bars(rows[0].source)
     return [row._replace(source=source) for row in rows if not re.fullmatch("[-+]{3,}", row.text)]
 
 

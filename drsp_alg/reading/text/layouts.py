@@ -12,6 +12,7 @@ from drsp_alg.reading.text.separators import (
     sample,
     spaced_separator,
     width,
+    without_bars,
 )
 
 _RULE = re.compile(
@@ -73,13 +74,13 @@ def _has_decimal_commas(lines: list[Cell], texts: list[str]) -> bool:
     return all("\t" in text.strip() for text in texts)
 
 
-def _without_bars(lines: list[Cell], texts: list[str]) -> list[Cell]:
+def _unframed(lines: list[Cell], texts: list[str]) -> list[Cell]:
     """Bars that only frame or group the entries. One after the first cell sets off a label."""
     source = lines[0].source
     if all(re.fullmatch(r"\s*+[^\s|]*+ *+\|[^|]++", text) for text in texts):
         bars = re.finditer(r"(?<=\S)( *+)\|", source.text)
         source = source.rewritten((Span(*bar.span()), ":" + bar[1]) for bar in bars)
-    return moved(lines, source.without(r"\|"))
+    return moved(lines, without_bars(source))
 
 
 def _delimited(lines: list[Cell], *, is_markdown: bool) -> tuple[str, Rows]:
@@ -90,7 +91,7 @@ def _delimited(lines: list[Cell], *, is_markdown: bool) -> tuple[str, Rows]:
     if _has_decimal_commas(lines, texts) if has_commas else _is_parted_by("\t", texts):
         return "TSV", Rows(lines, "\t", flat)
     if any("|" in text for text in texts) and not any(">" in text for text in texts):
-        lines = _without_bars(lines, texts)
+        lines = _unframed(lines, texts)
     if has_commas:
         return "CSV", Rows(lines, ",", flat)
     return "text", Rows(lines, spaced_separator(sample(lines)), flat)

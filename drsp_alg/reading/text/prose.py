@@ -5,7 +5,8 @@ import re
 from drsp_alg.matrices.names import LETTERS
 
 FUNCTIONS = frozenset(
-    ["conj", "conjugate", "sqrt", "exp", "cos", "sin", "tan", "abs", "subscript", "rational"]
+    ["conj", "conjugate", "sqrt", "exp", "abs", "subscript", "rational"]
+    + [name + end for name in ("cos", "sin", "tan", "cot", "sec", "csc") for end in ("", "h")]
 )
 _NO_NUMBERS = "null", "none", "nan", "true", "false", "inf", "infinity"
 _VOCABULARY = frozenset(

@@ -2,7 +2,7 @@
 
 import re
 
-from drsp_alg.reading.stages import Cell, Span
+from drsp_alg.reading.stages import Cell, Source, Span
 from drsp_alg.reading.text.prose import words
 
 BINARY, UNARY, BARE = "a - b is one entry", "a - b is two entries", "a - b is three entries"
@@ -16,6 +16,7 @@ PADDED = "a +bj is one entry"
 _DECIMAL = r"(?<![0-9])[0-9]++\.[0-9]*+(?:e[-+][0-9]++)?"
 _NUMPY_COMPLEX = re.compile(rf"-?{_DECIMAL}( *+)[-+]{_DECIMAL}j")
 _PUNCTUATION = re.compile(r"[.,;](?<![\\.].)(?<!\\right.)\Z")
+_BARS = re.compile(r"\|(?:[^\s|,;]++(?: [-+*/] [^\s|,;]++)*+\|(?![\w-]*+\||\w))?")
 _LINE = re.compile(".+")
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
@@ -111,6 +112,11 @@ def pieces(whole: Cell, separator: str, masked: str | None = None) -> list[Cell]
     ends = [*(start for start, _ in marks), whole.end - whole.start]
     parts = map(whole.part, starts, ends)
     return [part for part in parts if part.text.strip()]
+
+
+def without_bars(source: Source) -> Source:
+    """The text without the bars that frame or group entries. Those of a modulus stay."""
+    return source.blanked(bar.span() for bar in _BARS.finditer(source.text) if bar[0] == "|")
 
 
 def latex_rows(body: Cell) -> list[Cell]:
