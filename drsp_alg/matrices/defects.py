@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices import blas
+from drsp_alg.matrices.butson import Butson
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.gram import MAX_SHORT_TERMS, Gram
 from drsp_alg.matrices.matrix import ZERO, IntArray, Matrix
@@ -35,10 +36,14 @@ MAX_TERM_PRODUCTS = 2**19
 
 _MAX_BALLS = 2**14
 _DEVIATIONS = 1e-300, 1e300
+_FEW_CELLS = 64
+_FINEST_TOLERANCE = 1e-9
+"""For defects that are measured in floating point."""
 
 # The cost of each kind of work, in steps. A step is one multiplication by BLAS.
 _SYMBOL_PRODUCT, _SYMBOL_COLUMN = 2**12, 2**21
 _ENTRY_PRODUCT, _TERM_PRODUCT, _ENTRY_PAIR = 2**18, 2**18, 2**22
+_ROOT = 2**24
 
 
 class ZeroMatrixError(InputError):
@@ -129,6 +134,14 @@ def _of_fractions(scaled: ScaledIntegers, tolerance: float) -> Defects:
     places = tuple(exact.pairs.T)
     products = np.hypot(relative(real[places]), relative(imaginary[places]))
     return _measured(exact, products, relative(real.diagonal() - norms[median]), median, tolerance)
+
+
+def _of_roots(roots: Butson, tolerance: float) -> Defects:
+    norms = (roots.matrix.symbols != ZERO).sum(axis=0)
+    exact = _with_norms(np.argwhere(np.triu(roots.nonzero(), 1)), norms.tolist())
+    median = _median(np.flatnonzero(norms).tolist(), norms.item)
+    products = np.abs(roots.inner_products()[tuple(exact.pairs.T)]) / norms[median]
+    return _measured(exact, products, np.abs(norms / norms[median] - 1), median, tolerance)
 
 
 def _is_settled_at_a_point(gram: Gram, c: int, d: int) -> bool:
@@ -246,6 +259,9 @@ def cheapest_method(gram: Gram, tolerance: float = 0) -> Method:
     scaled = ScaledIntegers.from_matrix(matrix)
     if scaled and (steps := scaled.steps) is not None:
         return Method(steps, partial(_of_fractions, scaled, tolerance))
+    is_rough = not 0 < tolerance < _FINEST_TOLERANCE
+    if is_rough and matrix.symbols.size > _FEW_CELLS and (roots := Butson.from_matrix(matrix)):
+        return Method(roots.steps + len(matrix.names) * _ROOT, partial(_of_roots, roots, tolerance))
     by_blas = blas.count_steps(matrix)
     if gram.is_plain:
         find, direct_steps = partial(_of_symbols, matrix), _symbol_steps

@@ -14,14 +14,16 @@ from typing import TYPE_CHECKING, Any
 
 from drsp_alg.errors import InputError, UndecidedError
 from drsp_alg.matrices.algebra import polynomials
-from drsp_alg.matrices.algebra.monomials import EMPTY, Kind, Polynomial, Variable
+from drsp_alg.matrices.algebra.monomials import Kind, Polynomial, Variable
+from drsp_alg.matrices.algebra.quotients import UndefinedError
 from drsp_alg.matrices.expression import Condition, Expression
-from drsp_alg.matrices.spelling import Speller, imaginary_letter, split_shown_sign
+from drsp_alg.matrices.spelling import Speller, imaginary_letter
 
 if TYPE_CHECKING:
     from drsp_alg.matrices.algebra.points import Points
 
 _TOLERANCE = 1e-9
+_MAX_TERMS_SQUARED = 8
 
 
 class ContradictionError(InputError):
@@ -51,9 +53,7 @@ class Domain:
         try:
             self._open = self._solve_linear()
             self._open_conditions = self._apply(Expression().assuming(self.conditions)).conditions
-        except UndecidedError:
-            raise
-        except InputError:
+        except UndefinedError:
             raise self._contradiction() from None
         if not self._is_dense and self._points.is_empty():
             raise self._contradiction()
@@ -90,7 +90,8 @@ class Domain:
 
     @cached_property
     def _basis(self) -> list[Polynomial]:
-        both = {it.terms for e in self._open for it in (e, e.conjugate())}
+        implied = filter(None, [*self._open, *map(_without_roots, self._open)])
+        both = {it.terms for e in implied for it in (e, e.conjugate())}
         return polynomials.groebner_basis(sorted(both)) if both else []
 
     @cached_property
@@ -122,18 +123,10 @@ class Domain:
                     fault = "negative, under a root" if under_root else "0, and divides"
                     found.append(f"{spell(value)} is {fault}")
         return found or [
-            f"{self._as_equation(equation)} is off by {size:.3g}"
+            f"{self._speller.equation(equation)} is off by {size:.3g}"
             for equation in self.equations
             if (size := abs(equation.evaluate(point))) > tolerance
         ]
-
-    def _as_equation(self, equation: Expression) -> str:
-        """With its number on the right, as in a^2 + b^2 = 1."""
-        top = equation.numerator
-        number = Expression(tuple(term for term in top.terms if term[0] == EMPTY))
-        sign, left = split_shown_sign(top - number)
-        right = number if sign < 0 else -number
-        return f"{self._speller.spell(left)} = {self._speller.spell(right)}"
 
     def simplify(self, expression: Expression) -> Expression:
         """The same value on the domain, reduced by the equations."""
@@ -151,14 +144,17 @@ class Domain:
 
     def _reduced(self, value: Expression) -> Expression:
         if any(monomial.roots for monomial, _ in value.terms):
-            value = value.with_radicands(self.simplify)
+            # What is real on the domain need not look real once it is reduced.
+            value = value.with_radicands(lambda radicand: self.simplify(radicand).real_part())
         return Expression(polynomials.remainder(value.terms, self._basis)) / value.denominator
 
     def vanishes(self, expression: Expression) -> bool:
         """Is the expression zero at every allowed point where it is defined?"""
         if not expression:
             return True
-        if self._is_dense and not self._solved and _is_plainly_nonzero(expression):
+        is_free = self._is_dense and not self._solved
+        has_roots = any(condition.under_root for condition in expression.conditions)
+        if is_free and not has_roots and _is_plainly_nonzero(expression):
             return False
         return self._witness(expression) is None
 
@@ -216,15 +212,27 @@ def _is_plainly_nonzero(expression: Expression) -> bool:
     )
 
 
+def _partner(value: Expression) -> Expression | None:
+    """The value with the other sign for an outermost root. Their product is free of that root."""
+    roots = {radicand for monomial, _ in value.terms for radicand in monomial.roots}
+    if not roots:
+        return None
+    outer = max(roots, key=lambda radicand: (len(list(radicand.monomials())), radicand))
+    return Expression(tuple((m, -k if outer in m.roots else k) for m, k in value.terms))
+
+
 def _without_nested_roots(value: Expression) -> Expression:
     """Multiply a number such as 2 - sqrt(2 + sqrt(2)) by others, none zero, to clear its roots."""
-    while not value.names and (roots := {it for m, _ in value.terms for it in m.roots}):
-        outer = max(roots, key=lambda radicand: (len(list(radicand.monomials())), radicand))
-        partner = Expression(tuple((m, -k if outer in m.roots else k) for m, k in value.terms))
-        if not partner.evaluate({}):
-            break
+    while not value.names and (partner := _partner(value)) and partner.evaluate({}):
         value = (value * partner).numerator
     return value
+
+
+def _without_roots(equation: Expression) -> Expression:
+    """An equation that follows from this one, as a^2 = b^2 does from |a| = |b|, if it is short."""
+    while equation.size <= _MAX_TERMS_SQUARED and (partner := _partner(equation)):
+        equation = (equation * partner).numerator
+    return equation
 
 
 def _solutions(equation: Expression, angles: set[str]) -> Iterator[tuple[str, Expression]]:

@@ -29,10 +29,12 @@ from drsp_alg.matrices.algebra.monomials import (
     Term,
     Variable,
     collect,
+    is_sum_of_squares,
     of_constants,
     scaled,
 )
 from drsp_alg.matrices.algebra.polynomials import multiply
+from drsp_alg.matrices.algebra.quotients import UndefinedError, add_up, stored
 
 __all__ = ["IMAGINARY_UNIT", "MAX_POWER", "ONE", "PI", "Condition", "Expression", "Variable"]
 
@@ -40,7 +42,6 @@ MAX_POWER = 16
 """The largest power of a symbol that input may hold."""
 
 _MAX_EXPONENT = 4096
-_MAX_DIVISOR = 2048
 _PI = Constant(Kind.PI)
 _ONE = Fraction(1)
 
@@ -81,19 +82,18 @@ class Expression:
     @classmethod
     def sum(cls, items: Iterable[Expression]) -> Expression:
         """The sum, in one pass."""
-        return _add_up((item.terms, item.divisor, item.conditions) for item in items)
+        items = list(items)
+        return cls(*add_up((item.terms, item.divisor) for item in items), _assumed(items))
 
     @classmethod
     def dot(cls, first: Iterable[Expression], second: Iterable[Expression]) -> Expression:
         """The sum of the products, in one pass. Nothing is conjugated."""
-        return _add_up(
-            (
-                polynomials.product_terms(a.terms, b.terms),
-                multiply(a.divisor, b.divisor),
-                a.conditions | b.conditions,
-            )
+        first, second = list(first), list(second)
+        products = (
+            (polynomials.product_terms(a.terms, b.terms), multiply(a.divisor, b.divisor))
             for a, b in zip(first, second, strict=True)
         )
+        return cls(*add_up(products), _assumed(first + second))
 
     @cached_property
     def _hash(self) -> int:
@@ -270,18 +270,8 @@ class Expression:
         radicand = Expression(scaled(self.terms, 1 / content), self.divisor)
         root = _alone(Monomial(roots=(radicand,))) * Expression(square_root(content))
         assumed = [Condition(self.without_conditions(), under_root=True)]
-        is_safe = is_square or not self.names or radicand._is_sum_of_squares()
+        is_safe = is_square or not self.names or is_sum_of_squares(radicand.terms + self.divisor)
         return root.assuming(self.conditions.union([] if is_safe else assumed))
-
-    def _is_sum_of_squares(self) -> bool:
-        def is_square(monomial: Monomial) -> bool:
-            rest = list(monomial.variables)
-            while rest and (partner := rest[0].conjugate()) in rest[1:]:
-                del rest[0]
-                rest.remove(partner)
-            return not rest and monomial == Monomial(monomial.variables)
-
-        return all(k > 0 and is_square(monomial) for monomial, k in self.terms + self.divisor)
 
     @property
     def is_exponent(self) -> bool:
@@ -361,7 +351,7 @@ class Expression:
         for old, under_root in self.conditions:
             new = old.rebuilt(value)
             if under_root and not new.names and _enclosure(new).real < 0:
-                raise InputError("a negative number stands under a root that was taken to be real")
+                raise UndefinedError("a negative number stands under a root that has to be real")
             result = result.assuming(new.sqrt().conditions if under_root else _as_divisor(new))
         return result
 
@@ -393,54 +383,16 @@ def _as_divisor(value: Expression) -> Conditions:
         inner = [_as_divisor(radicand) for radicand in monomial.roots]
         return frozenset(map(Condition, factors)).union(*inner)
     if not top or (not top.names and _enclosure(top).contains(0)):
-        raise InputError("division by zero")
+        raise UndefinedError("division by zero")
     return frozenset([Condition(top.split_sign()[1])] if top.names else [])
 
 
-def _has_squared_root(polynomial: Polynomial) -> bool:
-    return any(it.roots and len(set(it.roots)) < len(it.roots) for it, _ in polynomial)
-
-
-def _without_squared_roots(polynomial: Polynomial) -> Expression:
-    parts = []
-    for monomial, coefficient in polynomial:
-        counts = {radicand: monomial.roots.count(radicand) for radicand in monomial.roots}
-        odd = tuple(radicand for radicand, count in counts.items() if count % 2)
-        squares = [radicand for radicand, count in counts.items() for _ in range(count // 2)]
-        rest = Expression(((monomial._replace(roots=odd), coefficient),))
-        parts.append(reduce(mul, squares, rest))
-    return Expression.sum(parts)
-
-
 def _fraction(top: Polynomial, bottom: Polynomial, conditions: Conditions) -> Expression:
-    """A quotient of two products, in its stored form."""
-    if not bottom:
-        raise InputError("division by zero")
-    if _has_squared_root(top) or _has_squared_root(bottom):
-        a, b = _without_squared_roots(top), _without_squared_roots(bottom)
-        return _fraction(multiply(a.terms, b.divisor), multiply(a.divisor, b.terms), conditions)
-    if bottom is not UNITY:
-        top, bottom = polynomials.lowest_terms(top, bottom)
-    return Expression(top, bottom, conditions)
+    return Expression(*stored(top, bottom), conditions)
 
 
-def _add_up(fractions: Iterable[tuple[Iterable[Term], Polynomial, Conditions]]) -> Expression:
-    """Add what has the same divisor, then bring those sums over their least common one."""
-    whole: list[Term] = []
-    over: defaultdict[Polynomial, list[Term]] = defaultdict(list)
-    conditions: set[Condition] = set()
-    for terms, divisor, assumed in fractions:
-        (whole if divisor is UNITY else over[divisor]).extend(terms)
-        conditions |= assumed
-    top, bottom = collect(whole), UNITY
-    for divisor, terms in over.items():
-        if numerator := collect(terms):
-            old, new = polynomials.without_common_factor(bottom, divisor)
-            top = collect(multiply(top, new) + multiply(numerator, old))
-            bottom = multiply(bottom, new)
-            if len(bottom) > _MAX_DIVISOR:
-                raise InputError(f"a common divisor is past the limit of {_MAX_DIVISOR} terms")
-    return _fraction(top, bottom, frozenset(conditions))
+def _assumed(items: Iterable[Expression]) -> Conditions:
+    return frozenset(condition for item in items for condition in item.conditions)
 
 
 ONE = Expression(UNITY)

@@ -58,6 +58,16 @@ class Speller:
         """A sum of terms, or a quotient of two sums."""
         return self._quotient(*displayed(expression))
 
+    def equation(self, zero: Expression) -> str:
+        """That an expression is zero, as in a^2 + b^2 = 1, or as in a = cos(t) with no number."""
+        top = zero.numerator
+        terms = [Expression((term,)) for term in top.terms]
+        left = Expression.sum(term for term in terms if term.names)
+        if left == top:
+            left = next((it for it in terms if it.split_sign()[1].variable), top)
+        sign, shown = split_shown_sign(left)
+        return f"{self.spell(shown)} = {self.spell(left - top if sign > 0 else top - left)}"
+
     def name(self, expression: Expression) -> str:
         """One word that a minus sign can be put before."""
         if variable := expression.variable:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from drsp_alg.errors import InputError, UndecidedError
+from drsp_alg.matrices.algebra.patience import in_a_hurry
 from drsp_alg.matrices.blocks import Refutation
 from drsp_alg.matrices.calls import dependent_call
 from drsp_alg.matrices.defects import Defects, find_defects
@@ -16,7 +17,7 @@ from drsp_alg.matrices.gram import Gram, brief
 from drsp_alg.matrices.matrix import MAX_CELLS, ZERO, Matrix, is_wide
 from drsp_alg.matrices.of_numbers import has_integer_names, is_numeric, is_rounding, with_numbers
 from drsp_alg.matrices.orthogonality import has_permutation_columns, is_formula
-from drsp_alg.signing.given import Given, names_of, read_given, spell_equation
+from drsp_alg.signing.given import Given, names_of, read_given
 from drsp_alg.signing.repair import Repair
 
 
@@ -206,7 +207,7 @@ def _answer(question: _Question) -> Report:
         judged_by="rows" if question.by_rows else "columns",
         _gram=gram,
         usual=defects.usual,
-        given=tuple(spell_equation(it, gram.speller) for it in gram.equations),
+        given=tuple(gram.speller.equation(it) for it in gram.equations),
         assumptions=_assumptions(gram, defects),
         tolerance=question.tolerance,
         deviation=defects.deviation,
@@ -229,17 +230,20 @@ def _with_remedies(report: Report, question: _Question, defects: Defects) -> Rep
 
     matrix, gram, as_table = question.matrix, report._gram, question.as_table
     if not as_table:
+        with in_a_hurry():
+            equations = holds_given(gram, defects)
         report = replace(
             report,
             valid_as_table=_passes_as_table(matrix),
-            holds_given=holds_given(gram, defects),
+            holds_given=equations,
             rounding=defects.deviation is not None and is_rounding(gram.matrix, defects.deviation),
         )
     # Rounding is not worth mending with a root of a long fraction, and where integers name
     # symbols, an entry such as 2*3 could not be written.
     search = Search(gram, defects, question.tolerance or 0)
     solving = not (report.rounding or has_integer_names(matrix))
-    outcome = mend(matrix, search, as_table=as_table, solving=solving)
+    with in_a_hurry():
+        outcome = mend(matrix, search, as_table=as_table, solving=solving)
     if isinstance(outcome, Repair):
         return replace(report, repair=outcome, suspects=tuple(cell[:2] for cell in outcome.cells))
     suspects = suspect_cells(gram.matrix, defects) if gram.is_plain and not as_table else []

@@ -7,7 +7,6 @@ from textwrap import shorten
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.matrices.spelling import Speller
 
 Given = str | Iterable[str | Expression]
 """One equation or several. An expression stands for the equation that it is zero."""
@@ -38,7 +37,7 @@ def read_given(matrix: Matrix, given: Given) -> list[Expression]:
     """The equations as expressions that are zero.
 
     A name that is not in the matrix is taken for a slip, unless it ties two equations together,
-    as t does in a = cos(t) and b = sin(t).
+    as t does in a = 2 t and b = t^2, or is an angle in a symbol's value, as in a = exp(i t).
     """
     items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if len(items) > MAX_EQUATIONS:
@@ -56,14 +55,8 @@ def read_given(matrix: Matrix, given: Given) -> list[Expression]:
             raise InputError(
                 f"given must be text such as 'a^2 + b^2 = 1', got {type(item).__name__}"
             )
-    once = {name for name, times in mentions.items() if times == 1}
-    if once and (unknown := once - names_of(matrix)):
+    own = names_of(matrix) if mentions else set()
+    angles = {name for it in equations if (it.names - it.angles) & own for name in it.angles}
+    if unknown := {name for name, times in mentions.items() if times == 1} - own - angles:
         raise InputError(f"a given equation names {min(unknown)}, which is not in the matrix")
     return equations
-
-
-def spell_equation(equation: Expression, speller: Speller) -> str:
-    """An expression that is to be zero, as text with its constant on the right."""
-    top = equation.numerator
-    constant = Expression(tuple(it for it in top.terms if not Expression((it,)).names))
-    return f"{speller.spell(top - constant)} = {speller.spell(-constant)}"

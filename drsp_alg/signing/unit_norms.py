@@ -2,6 +2,7 @@
 
 The usual ones all say that a group of symbols has norm 1. A pair c^2 + s^2 = 1 is such a group,
 and so is one complex symbol of modulus 1. One real symbol is not: that would fix its value.
+Under square roots, the symbols are probabilities, and it is their sum that is 1.
 """
 
 import re
@@ -13,14 +14,15 @@ from math import sqrt
 from random import Random
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.algebra.monomials import unpaired
 from drsp_alg.matrices.defects import Defects, cheapest_method
 from drsp_alg.matrices.domain import Domain
-from drsp_alg.matrices.expression import ONE, Expression, Variable
+from drsp_alg.matrices.expression import ONE, Expression
 from drsp_alg.matrices.gram import Gram
 from drsp_alg.matrices.matrix import ZERO
 from drsp_alg.matrices.names import key, natural_order
 from drsp_alg.matrices.of_numbers import with_numbers
-from drsp_alg.signing.given import names_of, spell_equation
+from drsp_alg.signing.given import names_of
 
 MAX_SYMBOLS = 256
 
@@ -125,15 +127,7 @@ def _cannot_vanish(defect: Expression) -> bool:
     """Does some term stand alone once squared moduli, all that a group speaks of, are left out?"""
     if any(monomial.roots for monomial, _ in defect.terms):
         return False
-    classes: Counter[Hashable] = Counter()
-    for monomial, _ in defect.terms:
-        unpaired: list[Variable] = []
-        for variable in monomial.variables:
-            if variable.conjugate() in unpaired:
-                unpaired.remove(variable.conjugate())
-            else:
-                unpaired.append(variable)
-        classes[tuple(unpaired), monomial.phase] += 1
+    classes = Counter((unpaired(it.variables), it.phase) for it, _ in defect.terms)
     return 1 in classes.values()
 
 
@@ -218,11 +212,15 @@ class _Suggester:
         return bool(old.conditions or old.equations) and bool(_fixed(domain) - _fixed(old))
 
     def _verified(self, grouping: Grouping) -> list[Expression] | None:
-        """The given equations and those of the groups, if the matrix passes under them."""
-        given = self.gram.domain
+        """The same as `passing`, for the equations of some groups."""
         ordered = sorted(grouping, key=lambda group: natural_order(group[0][0]))
+        return self.passing(map(self._equation, ordered))
+
+    def passing(self, equations: Iterable[Expression]) -> list[Expression] | None:
+        """The given equations and these, if the matrix passes under them."""
+        given = self.gram.domain
         try:
-            added = [it for it in map(self._equation, ordered) if not given.vanishes(it)]
+            added = [it for it in equations if not given.vanishes(it)]
             domain = Domain([*given.equations, *added], self.entries)
             method = cheapest_method(Gram(self.gram.matrix, domain))
             if method.steps > _MAX_STEPS or method.run() or self._is_degenerate(domain):
@@ -270,6 +268,31 @@ def _fixed(domain: Domain) -> set[str]:
     }
 
 
+def _unit_norms(gram: Gram, defects: Defects) -> list[Expression] | None:
+    found = []
+    for defect in _some_defects(gram, defects):
+        if not gram.equations and _cannot_vanish(defect):
+            return None
+        found.append(defect)
+    return _Suggester(gram, found).suggest() if found else None
+
+
+def _unit_sums(gram: Gram, defects: Defects) -> list[Expression] | None:
+    """Where only norms differ and the entries are roots of probabilities: p + q = 1."""
+    if len(defects.pairs) or not any(it.under_root for it in gram.domain.conditions):
+        return None
+    norms = dict.fromkeys(gram.short_entry(c, c) for c in [defects.usual, *defects.norms])
+    sums = [norm for norm in norms if norm != ONE]
+    if not all(_is_sum_of_symbols(norm) for norm in sums):
+        return None
+    return _Suggester(gram, []).passing(norm - ONE for norm in sums)
+
+
+def _is_sum_of_symbols(value: Expression) -> bool:
+    terms = [Expression((term,)) for term in value.terms]
+    return value.size == len(terms) > 1 and all(term.variable for term in terms)
+
+
 def holds_given(gram: Gram, defects: Defects) -> tuple[str, ...] | None:
     """Equations of the usual kinds, after any already given, under which the matrix passes."""
     matrix = gram.matrix
@@ -283,12 +306,7 @@ def holds_given(gram: Gram, defects: Defects) -> tuple[str, ...] | None:
         if (valued := with_numbers(matrix)) is not matrix:  # as they are under --given
             gram = Gram(valued)
             defects = cheapest_method(gram).run()
-        found = []
-        for defect in _some_defects(gram, defects):
-            if not gram.equations and _cannot_vanish(defect):
-                return None
-            found.append(defect)
-        equations = _Suggester(gram, found).suggest() if found else None
+        equations = _unit_norms(gram, defects) or _unit_sums(gram, defects)
     except InputError:
         return None
-    return tuple(spell_equation(it, gram.speller) for it in equations) if equations else None
+    return tuple(map(gram.speller.equation, equations)) if equations else None

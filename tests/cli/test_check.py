@@ -318,3 +318,24 @@ def test_a_term_that_is_not_bilinear_makes_the_answer_no(drsp):
 def test_flags_that_cannot_be_met(drsp, flags, message):
     outcome = drsp("check", "-", *flags, stdin="a b\n-b a")
     assert (outcome.code, outcome.out) == (2, "") and message in outcome.err
+
+
+FOURIER = "1, 1, 1\n1, w, w^2\n1, w^2, w"
+
+
+def test_an_equation_that_gives_a_complex_value_makes_its_symbol_complex(drsp):
+    outcome = drsp("check", "-", "--given", "w = exp(2 pi i/3)", stdin=FOURIER)
+    assert outcome.code == 0 and "1 complex symbol w" in outcome.text
+
+
+def test_an_equation_without_real_solutions_names_the_flag_that_helps(drsp):
+    arguments = "check", "-", "--given", "w^2 + w + 1 = 0"
+    outcome = drsp(*arguments, stdin=FOURIER)
+    assert outcome.code == 2 and "for real w" in outcome.err and "--real ''" in outcome.err
+    assert drsp(*arguments, "--real", "", stdin=FOURIER).code == 0
+
+
+@pytest.mark.parametrize(("equation", "warns"), [("|w| = 1", True), ("w^2 = 1", False)])
+def test_the_modulus_of_a_real_symbol_brings_a_warning(drsp, equation, warns):
+    outcome = drsp("check", "-", "--given", equation, stdin="1, w\nw, -1")
+    assert outcome.code == 0 and ("not orthogonal for complex w" in outcome.text) == warns

@@ -142,3 +142,19 @@ def test_a_domain_need_not_know_every_symbol_of_the_matrix():
     circle = Domain([a * a + b * b - Expression.number(1)])
     report = check_over(parse("[[a*r, b*r, 0], [b*r, a*r, 0], [0, 0, r]]"), circle)
     assert report.failing_pairs == [[0, 1]] and not report.unequal_norms and report.repair.ties == 4
+
+
+def test_an_angle_in_the_value_of_a_symbol_is_no_slip():
+    matrix = parse("a, b, 0\n-conj(b), conj(a), 0\n0, 0, 1")
+    report = check(matrix, given=["a = cos(t)*exp(i*p)", "b = sin(t)*exp(i*q)"])
+    assert report.orthogonal and report.given[0] == "a = exp(i*p)*cos(t)"
+
+
+def test_probabilities_are_suggested_to_add_up_to_one():
+    matrix = parse("sqrt(p), sqrt(q), 0\nsqrt(q), -sqrt(p), 0\n0, 0, 1")
+    assert check(matrix).holds_given == ("p + q = 1",)
+
+
+def test_a_limit_of_the_algebra_is_not_called_a_contradiction():
+    with pytest.raises(InputError, match="too fine"):
+        check(parse("1/cos(t), 1\n1, 1"), given="t = pi/1009")

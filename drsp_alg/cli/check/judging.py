@@ -1,5 +1,6 @@
 """From what was read to a verdict on it, for one matrix or for all those of a file."""
 
+import shlex
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -8,6 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from drsp_alg.cli.source import Found, Reading, ReadOptions
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.algebra.patience import in_a_hurry
+from drsp_alg.matrices.domain import ContradictionError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.of_numbers import has_integer_names, is_numeric
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
     from drsp_alg.formats.splice import MendedLine
 
 _CELLS_REREAD = 256
+_DEPENDS = "The verdict depends on this reading: it is"
 
 
 @dataclass(frozen=True)
@@ -35,11 +39,22 @@ class Request:
         if self.as_table and (self.given or self.tolerance is not None):
             raise InputError("--table goes with neither --given nor --tolerance")
 
+    def answer(self, reading: Reading) -> Report:
+        """The report on a matrix, under these equations and those written beside it."""
+        given = (*self.given, *reading.given)
+        return check(reading.matrix, as_table=self.as_table, given=given, tolerance=self.tolerance)
+
+    def equations(self, matrix: Matrix) -> list[Expression]:
+        """What is given, in the symbols of a matrix."""
+        return [
+            zero
+            for item in self.given
+            for zero in (parse_given(matrix, item) if isinstance(item, str) else [item])
+        ]
+
     def passes(self, reading: Reading) -> bool:
         """The verdict alone, on another reading. It may have lost a symbol of the equations."""
-        given = list(reading.given)
-        for item in self.given:
-            given += parse_given(reading.matrix, item) if isinstance(item, str) else [item]
+        given = [*reading.given, *self.equations(reading.matrix)]
         return not reading.faults and is_orthogonal(
             reading.matrix, as_table=self.as_table, given=given, tolerance=self.tolerance
         )
@@ -73,6 +88,31 @@ class Entry(NamedTuple):
     outcome: Case | InputError
 
 
+def _real_names(matrix: Matrix) -> set[str]:
+    """The symbols that are real, but need not be."""
+    values = matrix.values()
+    real = {it.name for value in values for it in value.variables if not it.is_complex}
+    return {it for it in real if not it.isdecimal()}.difference(*(it.angles for it in values))
+
+
+def _as_complex(reading: Reading, names: set[str]) -> ReadOptions:
+    return replace(reading.options, real=tuple(sorted(_real_names(reading.matrix) - names)))
+
+
+def _with_complex_symbols(reading: Reading, request: Request, error: InputError) -> Reading:
+    """After a contradiction: w = exp(2 pi i/3) makes w complex, while w^2 = -1 is a mistake."""
+    equations, real = request.equations(reading.matrix), _real_names(reading.matrix)
+    unreal = {name for it in equations if it.imaginary_part() for name in it.names & real}
+    if unreal and reading.options.real is None:
+        return reading.again(_as_complex(reading, unreal))
+    if curved := {name for it in equations if it.degree > 1 for name in it.names & real}:
+        others = shlex.quote(",".join(sorted(real - curved)))
+        raise InputError(
+            f"{error} for real {', '.join(sorted(curved))}; for complex values, add --real {others}"
+        )
+    raise error
+
+
 def _other_readings(reading: Reading) -> Iterator[tuple[ReadOptions, str]]:
     """What else the input may mean, where no flag has settled it."""
     matrix, options = reading.matrix, reading.options
@@ -91,9 +131,29 @@ def _other_readings(reading: Reading) -> Iterator[tuple[ReadOptions, str]]:
         yield replace(options, numbers=True), "if integers are numbers (--numbers)"
 
 
+def _moduli(reading: Reading, request: Request) -> set[str]:
+    """The real symbols that the equations treat as complex, as |a|^2 + |b|^2 = 1 does."""
+    texts = [it for it in request.given if isinstance(it, str)]
+    if not texts or reading.matrix.symbols.size > _CELLS_REREAD:
+        return set()
+    from drsp_alg.reading.scope import Scope, parse_equation
+
+    real, conjugated = _real_names(reading.matrix), set()
+    for text in texts:
+        with suppress(InputError):
+            for zero in parse_equation(text, Scope(names_of(reading.matrix), complex=real)):
+                conjugated |= {it.name for it in zero.variables if it.is_conjugate}
+    return conjugated & real
+
+
 def _caveats(reading: Reading, request: Request, orthogonal: bool) -> list[str]:
     """A warning for each other reading that would reverse the verdict."""
     caveats = []
+    if orthogonal and reading.options.real is None and (names := _moduli(reading, request)):
+        with suppress(InputError), in_a_hurry():
+            if not request.passes(reading.again(_as_complex(reading, names))):
+                meaning = f"for complex {', '.join(sorted(names))} (--real)"
+                caveats.append(f"{_DEPENDS} not orthogonal {meaning}.")
     for options, meaning in _other_readings(reading):
         # A value for a real symbol cannot spoil an identity; only an imaginary one can.
         if orthogonal and options.imaginary == reading.options.imaginary:
@@ -101,7 +161,7 @@ def _caveats(reading: Reading, request: Request, orthogonal: bool) -> list[str]:
         with suppress(InputError):
             if request.passes(reading.again(options)) != orthogonal:
                 verdict = "not orthogonal" if orthogonal else "orthogonal"
-                caveats.append(f"The verdict depends on this reading: it is {verdict} {meaning}.")
+                caveats.append(f"{_DEPENDS} {verdict} {meaning}.")
     return caveats
 
 
@@ -114,12 +174,11 @@ def judge(reading: Reading, request: Request) -> Case:
                 "with equations or a tolerance, integers are numbers: drop --zero symbol"
             )
         reading = reading.again(replace(reading.options, numbers=True))
-    report = check(
-        reading.matrix,
-        as_table=request.as_table,
-        given=(*request.given, *reading.given),
-        tolerance=request.tolerance,
-    )
+    try:
+        report = request.answer(reading)
+    except ContradictionError as error:
+        reading = _with_complex_symbols(reading, request, error)
+        report = request.answer(reading)
     if reading.faults:  # The matrix holds the sound terms alone, so its yes is not the product's.
         report = replace(report, orthogonal=False, special=False, holds_given=None)
     caveats = [] if request.as_table else _caveats(reading, request, report.orthogonal)

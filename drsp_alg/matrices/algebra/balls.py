@@ -24,6 +24,8 @@ _ONE_THREAD = RLock()
 Ball = Any
 """A `flint.acb`."""
 
+Values = dict[str, Ball]
+
 
 @contextmanager
 def precisely() -> Iterator[None]:

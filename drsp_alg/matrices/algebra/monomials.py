@@ -81,6 +81,22 @@ def scaled(polynomial: Polynomial, factor: Fraction | int) -> Polynomial:
     return tuple((monomial, coefficient * factor) for monomial, coefficient in polynomial)
 
 
+def unpaired(variables: Iterable[Variable]) -> tuple[Variable, ...]:
+    """What is left of a product of variables without its squared moduli."""
+    left: list[Variable] = []
+    for variable in variables:
+        if variable.conjugate() in left:
+            left.remove(variable.conjugate())
+        else:
+            left.append(variable)
+    return tuple(left)
+
+
+def is_sum_of_squares(terms: Iterable[Term]) -> bool:
+    """Is each term a positive number times squared moduli?"""
+    return all(k > 0 and not any(it[1:]) and not unpaired(it.variables) for it, k in terms)
+
+
 def of_constants(*constants: Constant) -> Polynomial:
     """The product of some constants, as written: no relation between them is applied."""
     return ((Monomial(constants=tuple(sorted(constants, reverse=True))), Fraction(1)),)

@@ -1,4 +1,4 @@
-"""Points that meet some equations and conditions: drawn at random, or else found by z3."""
+"""Points that meet some equations and conditions: random ones, Newton's, or else those of z3."""
 
 from __future__ import annotations
 
@@ -10,14 +10,22 @@ from random import Random
 import flint
 
 from drsp_alg.errors import UndecidedError
-from drsp_alg.matrices.algebra.balls import Ball, Point, ball, is_nonzero, precisely, scatter
+from drsp_alg.matrices.algebra.balls import (
+    Ball,
+    Point,
+    Values,
+    ball,
+    is_nonzero,
+    precisely,
+    scatter,
+)
+from drsp_alg.matrices.algebra.newton import Surface
 from drsp_alg.matrices.expression import Condition, Expression
 
 _SAMPLES = 3
+_STARTS = 20
 _SCALES = (1, 1, 1, 3, Fraction(1, 4)) * 8 + (30, Fraction(1, 40)) * 4
 _ROUNDING = 1e-45
-
-Values = dict[str, Ball]
 
 
 def symbols_of(expressions: Iterable[Expression]) -> dict[str, bool]:
@@ -56,9 +64,11 @@ class _Part:
 
     def point(self, random: Random, *, generic: bool = True) -> Values | None:
         """A point of the part, or None if it has none."""
-        for scale in () if self.equations else _SCALES:
-            values = free_values(self.symbols, random, scale)
-            if _certainly_hold(self.conditions, Point(values)):
+        surface = Surface(self.equations, self.symbols) if self.equations else None
+        for scale in _SCALES[:_STARTS] if surface else _SCALES:
+            start = free_values(self.symbols, random, scale)
+            values = surface.near(start) if surface else start
+            if values is not None and _certainly_hold(self.conditions, Point(values)):
                 return values
         from drsp_alg.matrices.algebra.reals import RealSystem
 

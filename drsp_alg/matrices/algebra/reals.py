@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm
+from math import ceil, lcm
 from random import Random
 from typing import Any, NamedTuple
 
@@ -27,12 +27,13 @@ from drsp_alg.matrices.algebra.monomials import (
     Variable,
     of_constants,
 )
+from drsp_alg.matrices.algebra.patience import thinking
 from drsp_alg.matrices.expression import Condition, Expression
 
 _DIGITS = 110
 _MAX_POWER = 64
 _MAX_TERMS = 20_000
-_DECIDING_MS, _TRYING_MS = 20_000, 2_000
+_DECIDING_SECONDS, _TRYING_SECONDS = 20, 2
 
 
 class _Pair(NamedTuple):
@@ -138,17 +139,18 @@ class RealSystem:
                 self._facts += [whole.x == 1, whole.y == 0]
         return self._others[constant]
 
-    def _model(self, more: Sequence[Any], milliseconds: int) -> Any:
+    def _model(self, more: Sequence[Any], patience: float) -> Any:
         """A model, None if there is none, or `z3.unknown`."""
         solver = z3.Tactic("qfnra-nlsat").solver()
-        solver.set(timeout=milliseconds, ctrl_c=False)
         solver.add(*self._facts, *more)
-        answer = solver.check()
+        with thinking(patience) as seconds:
+            solver.set(timeout=ceil(1000 * seconds) or 1, ctrl_c=False)  # 0 would be no limit
+            answer = solver.check()
         return solver.model() if answer == z3.sat else None if answer == z3.unsat else answer
 
     def solution(self, random: Random | None = None) -> dict[str, Ball] | None:
         """A candidate, or None if there is no solution. With `random`, an unremarkable one."""
-        model = self._model([], _DECIDING_MS)
+        model = self._model([], _DECIDING_SECONDS)
         if isinstance(model, z3.CheckSatResult):
             raise UndecidedError("cannot decide this: the search over the real numbers gave up")
         if model is None:
@@ -166,7 +168,7 @@ class RealSystem:
             spread = Fraction(1.3 / len(unknowns) ** 0.5).limit_denominator(10)
             for centre, reach in ((0, spread), (0, spread / 4), (near, spread), (near, spread / 9)):
                 value = centre + reach * scatter(random)
-                moved = self._model([*fixed, unknown == _real(value).x], _TRYING_MS)
+                moved = self._model([*fixed, unknown == _real(value).x], _TRYING_SECONDS)
                 if isinstance(moved, z3.ModelRef):
                     model = moved
                     fixed.append(unknown == _real(value).x)
