@@ -148,6 +148,7 @@ def test_a_repair_stays_in_the_language_of_the_input(right, wrong):
         ),
         (program("{0} = {1};\n", after="return Q(w, x, y, y);\n"), "twice, and z never"),
         ("R = np.zeros((3, 3))\nR[0] = [a, b, 0]\nR[1] = [-b, a, 0]\n", 'row 2 of "R" is missing'),
+        (",x,y\nu,0.6,0.8\nv,-0.8,0.6\nKontrolle,1,1\n", "a line of totals"),
         ("id,name,c1,c2\n1,first,a,b\n2,second,-b,a\n", "column holds remarks"),
         ("Basis,Vector,x,y\nB1,v1,0.6,0.8\nB1,v2,-0.8,0.6\n", "a column of labels"),
     ],
@@ -168,6 +169,8 @@ def test_refusals(text, cause):
         ",x,y\nu,0.6,0.8\nv,-0.8,0.6\nYhteensä,-0.2,1.4\n",
         ",x,y,Toplam\nu,0.6,0.8,1.4\nv,-0.8,0.6,-0.2\n",
         "1, 0\n0, sec(t)*csc(x)",
+        '"","x","y"\n"u","3","4"\n"v","-4","3"\n"Toplam","-1","7"\n"Mean","-0.5","3.5"\n',
+        ",x,y\n,-,-\nu,0.6,0.8\nv,-0.8,0.6\n總計,-0.2,1.4\n",
         ",x,y,Norm\nu,0.6,0.8,1\nv,-0.8,0.6,1\n",
     ],
 )

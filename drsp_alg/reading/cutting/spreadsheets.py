@@ -20,6 +20,7 @@ _TOTAL = re.compile(
     r"(?i)\W*+(?:(?:grand|row|col(?:umn)?) )?(?:total[esi]?|totaal|sum(?:s|me|ma|a)?|som(?:me|ma)?"
     r"|gesamt\w*|mean|average|norme?|length|итого|сумма|合计|合計|Σ|∑)\W*+"
 )
+_EASTERN_OR_UNDECODED = re.compile(r"[\u3000-\ufffd]")
 _UNITS = re.compile(r"(?i)\W*+(?:units?|einheit(?:en)?|unités?|unidad(?:es)?)\W*+")
 _UNIT = re.compile(r'"?(?:[\[(][^\d\])+-][^\])+]{0,12}[\])]|a\.u\.|\[1\])"?')
 
@@ -41,19 +42,28 @@ def _line(grid: Grid, codes: IntArray) -> list[str]:
 
 
 def _ends_in_totals(grid: Grid, lines: IntArray) -> bool:
-    """Is the last line labelled as totals, or with any word while it holds the others' sums?"""
+    """Is the last line labelled as totals, or with any word while it holds the others' sums?
+
+    A line too many is refused if it holds other numbers, and the first label is no word.
+    """
     label = grid.texts[lines[-1, 0]]
     if _TOTAL.fullmatch(label):
         return True
-    if not (lines.shape[1] < len(lines) <= _JUDGED and words(label)):
+    is_word = words(label) or _EASTERN_OR_UNDECODED.search(label)
+    if not (is_word and lines.shape[1] < len(lines) <= _JUDGED):
         return False
     try:
         *above, last = (
-            [float(text.replace(",", ".")) for text in _line(grid, row[1:])] for row in lines[1:]
+            [float(text.strip('"').replace(",", ".")) for text in _line(grid, row[1:])]
+            for row in lines[1:]
         )
     except ValueError:
         return False
-    return len(above) > 1 and np.allclose(np.sum(above, axis=0), last, atol=1e-3)
+    if len(above) > 1 and np.allclose(np.sum(above, axis=0), last, atol=1e-3):
+        return True
+    if len(above) > 1 and not words(grid.texts[lines[1, 0]]):
+        raise grid.fault(int(lines[-1, 0]), "this looks like a line of totals: remove it")
+    return False
 
 
 def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
@@ -61,19 +71,20 @@ def drop_totals_and_units(grid: Grid) -> tuple[Grid, list[str]]:
     notes = []
     if min(grid.codes.shape) < 2 or len(grid.codes) < 3:
         return grid, []
-    if _ends_in_totals(grid, grid.codes):
+    label, *units = _line(grid, grid.codes[1])
+    are_numbers = all(re.match(r'"?[-+]?[\d.]', text) for text in _line(grid, grid.codes[-1])[1:])
+    are_dashes = not label and {*units} == {"-"}
+    are_units = units and are_numbers and (are_dashes or all(map(_UNIT.fullmatch, units)))
+    if len(grid.codes) > 3 and (_UNITS.fullmatch(label) or are_units):
+        kept = np.delete(np.arange(len(grid.codes)), 1)
+        grid = replace(grid, codes=grid.codes[kept], places=grid.places[kept])
+        notes.append(f"dropped the row of units {quote(' '.join(units), 24)}")
+    while len(grid.codes) > 2 and _ends_in_totals(grid, grid.codes):
         notes.append(f"dropped the row of totals {quote(grid.texts[grid.codes[-1, 0]])}")
         grid = grid.select(slice(-1), slice(None))
     if _ends_in_totals(grid, grid.codes.T):
         notes.append(f"dropped the column of totals {quote(grid.texts[grid.codes[0, -1]])}")
         grid = grid.select(slice(None), slice(-1))
-    label, *units = _line(grid, grid.codes[1])
-    are_numbers = all(re.match(r'"?[-+]?[\d.]', text) for text in _line(grid, grid.codes[-1])[1:])
-    are_units = units and are_numbers and all(map(_UNIT.fullmatch, units))
-    if len(grid.codes) > 3 and (_UNITS.fullmatch(label) or are_units):
-        kept = np.delete(np.arange(len(grid.codes)), 1)
-        grid = replace(grid, codes=grid.codes[kept], places=grid.places[kept])
-        notes.append(f"dropped the row of units {quote(' '.join(units), 24)}")
     return grid, notes
 
 
