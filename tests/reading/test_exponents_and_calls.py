@@ -51,6 +51,7 @@ def test_a_unit_that_runs_into_its_angle_makes_a_phase(entry, angle):
         (r"\cot t", 1 / math.tan(0.3)),
         ("sec(t)*csc(x)", 1 / math.cos(0.3) / math.sin(1.1)),
         ("*t*", 0.3),
+        ("xe^(jt)", 1.1 * cmath.exp(0.3j)),
         ("_t_", 0.3),
     ],
 )
@@ -64,6 +65,7 @@ def test_values(entry, expected):
         ("exp(-imbalance)", "could be one name"),
         ("f(t)+f(-t)", "f is a function"),
         ("ln(a*b)", "ln is not a known function"),
+        ("arm_cos_f32(t)", "is not a known function"),
     ],
 )
 def test_refusals(entry, message):

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from drsp_alg.errors import InputError
 from drsp_alg.matrices.calls import UNKNOWN_FUNCTION
-from drsp_alg.matrices.names import key
+from drsp_alg.matrices.names import LETTERS, key
 from drsp_alg.reading.meaning.evaluation import ANGLE_FUNCTIONS
 from drsp_alg.reading.meaning.grammar import Node, Rule
 from drsp_alg.reading.meaning.tokens import Token
@@ -47,6 +47,16 @@ def _check_after_angle(angle: Node, factor: Node) -> None:
         raise InputError("it is unclear where the angle ends: use brackets")
 
 
+def _may_be_function(name: str) -> bool:
+    """A word such as ``lerp``, ``arm_cos_f32`` or ``sin16``, unlike ``theta1`` or ``a_max``."""
+    numbered = re.fullmatch(r"([A-Za-z]{3,})[0-9]+", name)
+    return bool(
+        re.fullmatch(r"[A-Za-z]{3,}|[A-Za-z]{2,}_[A-Za-z_]{3}\w*", name)
+        or (numbered and numbered[1] not in LETTERS.values())
+        or UNKNOWN_FUNCTION.fullmatch(name)
+    )
+
+
 def _check_beside(before: Node, factor: Node) -> None:
     """Two factors with no sign of multiplication between them."""
     first = factor.parts[0] if factor.rule is Rule.POWER else factor
@@ -65,8 +75,7 @@ def _check_beside(before: Node, factor: Node) -> None:
         if is_bare and exponent.unsigned()[1].rule is Rule.NAME:
             raise InputError("it is ambiguous where the exponent ends: use brackets")
     elif before.rule is Rule.NAME and factor.rule is Rule.GROUP and factor.text in "([":
-        is_word = re.fullmatch(r"[A-Za-z]{3,}|[A-Za-z]{2,}_[A-Za-z_]{3,}", before.text)
-        if (is_word or UNKNOWN_FUNCTION.fullmatch(before.text)) and before.end == factor.start:
+        if before.end == factor.start and _may_be_function(before.text):
             raise InputError(f"{before.text} is not a known function")
 
 

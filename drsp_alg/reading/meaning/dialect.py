@@ -19,6 +19,7 @@ _ENDS_OPERAND = {
     *(Kind.METHOD, Kind.SUBSCRIPT, Kind.DEGREES, Kind.COPIES),
 }
 _ENDS_TERM = Kind.SIGN, Kind.OVER, Kind.CLOSE, Kind.EQUALS, Kind.COMMA, Kind.STAR
+_IMAGINARY_POWER = re.compile(r"\^[({][-+]?[0-9.]*[ijI]")
 _EXPONENT = re.compile("[eE][0-9]+")
 _OWN = "self_"
 _LONGEST_ARGUMENT = 64
@@ -58,6 +59,11 @@ def _word(token: Token) -> str | None:
     if token.text.endswith(")") and UNKNOWN_FUNCTION.fullmatch(base):
         return None
     return base if base.isascii() and base.isalpha() and base not in _WHOLE_WORDS else None
+
+
+def _letters(name: Token) -> list[Token]:
+    places = enumerate(name.text, name.start)
+    return [name._replace(text=letter, start=place, end=place + 1) for place, letter in places]
 
 
 def _is_glued(first: Token, second: Token) -> bool:
@@ -156,7 +162,9 @@ class Dialect:
             tokens = self._with_arguments(tokens)
         for place, token in enumerate(tokens):
             follows_operand = bool(result) and result[-1].kind in _ENDS_OPERAND
-            if token.kind is Kind.NAME:
+            if token.kind is Kind.NAME and self._ends_in_e(tokens, place):
+                result += _letters(token)
+            elif token.kind is Kind.NAME:
                 result += self._names(token)
             elif token.kind is Kind.STAR and follows_operand:
                 result.append(self._star(result[-1], token, tokens[place + 1 : place + 3]))
@@ -172,6 +180,15 @@ class Dialect:
         return with_units_apart(
             result, self.known, is_latex=is_latex, everywhere=self.is_engineering
         )
+
+    def _ends_in_e(self, tokens: list[Token], place: int) -> bool:
+        """Is this the ``be`` of ``be^{ip}``? No symbol can be raised to an imaginary power."""
+        name = tokens[place].text
+        if not name.endswith("e") or self.style is not Style.TEXT or key(name) in self.known:
+            return False
+        factors, after = name[:-1], tokens[place + 1 : place + 5]
+        is_product = len(factors) == 1 or (bool(factors) and set(factors) <= set(self.known))
+        return is_product and bool(_IMAGINARY_POWER.match("".join(it.text for it in after)))
 
     def _with_arguments(self, tokens: list[Token]) -> list[Token]:
         """Beside the symbol f(t), f^*(t) is its conjugate, and f(-t) is hardly a product."""

@@ -273,3 +273,10 @@ def test_two_receivers_share_a_table(rule, tmp_path, heading):
     )
     (fault,) = rule(text).faults
     assert (fault.outcome, fault.recovery) == ([0, 1], "Y") and "line 4" in fault.message
+
+
+@pytest.mark.parametrize("phase", ["e^{ip}", "e^(i*p)", "e^{-i p}", "e^{2ip}"])
+def test_an_amplitude_may_run_into_its_phase(rule, phase):
+    channel = state("B", f"a|0> + b{phase}|1>")
+    target = state("B", f"a|0> + b*{phase}|1>", recovery={"": "I"})
+    assert rule(protocol({"Bob": "B: a b p"}, [channel], [], [target], given="a^2+b^2=1")).valid
