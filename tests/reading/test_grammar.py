@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
+from drsp_alg import parse
 from drsp_alg.errors import InputError
 from drsp_alg.reading.meaning.dialect import Dialect, Style
 from drsp_alg.reading.meaning.grammar import parse_in_full, parse_plain
@@ -238,3 +239,15 @@ def test_kets(text, choices, amplitudes):
 def test_refusals_name_the_cause(parse, text, cause):
     with pytest.raises(InputError, match=cause):
         parse(text, Scope())
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ("z*-1, 0\n0, -z*", "conj(z)-1, 0\n0, -conj(z)"),
+        ("z*-1, 0\n0, 2*z", "-z, 0\n0, 2*z"),
+        (r"z^**-a & 0 \\ 0 & 1", r"-a z^* & 0 \\ 0 & 1"),
+    ],
+)
+def test_a_star_before_a_minus_follows_the_rest_of_the_matrix(text, same):
+    assert parse(text) == parse(same)

@@ -75,7 +75,8 @@ def _check_beside(before: Node, factor: Node) -> None:
         if is_bare and exponent.unsigned()[1].rule is Rule.NAME:
             raise InputError("it is ambiguous where the exponent ends: use brackets")
     elif before.rule is Rule.NAME and factor.rule is Rule.GROUP and factor.text in "([":
-        if before.end == factor.start and _may_be_function(before.text):
+        is_glued = before.end == factor.start
+        if is_glued and _may_be_function(before.text):
             raise InputError(f"{before.text} is not a known function")
 
 

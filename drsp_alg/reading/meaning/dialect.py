@@ -283,8 +283,8 @@ class Dialect:
         following = after[0]
         is_symbolic = before.kind in (Kind.NAME, Kind.CLOSE)
         if following.text == "-" and _is_glued(star, following):
-            if after[-1].kind is Kind.NUMBER:
-                return False
+            if after[-1].kind is Kind.NUMBER or before.kind is Kind.METHOD:
+                return is_symbolic and self.star_conjugates
             if self.style is Style.TEXT and is_symbolic and not self.star_conjugates:
                 raise InputError("* could be a conjugate or a product: write conj(a)-b or a*(-b)")
             return is_symbolic or self.style is Style.LATEX
