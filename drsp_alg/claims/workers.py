@@ -19,6 +19,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from drsp_alg.errors import InternalError
+from drsp_alg.interrupts import UNINTERRUPTED
 
 T = TypeVar("T")
 
@@ -137,7 +138,7 @@ def in_parallel(
         return
     workers: list[_Worker] = []
     try:
-        with _interrupt_held_back():
+        with UNINTERRUPTED, _interrupt_held_back():
             for k in range(jobs):
                 share = names[k * len(names) // jobs : (k + 1) * len(names) // jobs]
                 workers.append(_Worker(task, share))

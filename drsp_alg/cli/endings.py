@@ -13,6 +13,7 @@ import click
 
 from drsp_alg.errors import InputError
 from drsp_alg.formats.files import discard_drafts
+from drsp_alg.interrupts import UNINTERRUPTED
 
 BAD_INPUT, FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
@@ -56,6 +57,7 @@ def report(error: BaseException) -> int:
 
 
 def _interrupted(*_: object) -> NoReturn:
+    UNINTERRUPTED.acquire(timeout=5)
     discard_drafts()
     os._exit(INTERRUPTED)
 
