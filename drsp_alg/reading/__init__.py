@@ -6,22 +6,28 @@ opening -> containers -> text -> sites -> cutting, definitions -> meaning -> acc
 """
 
 import os
+import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypedDict, Unpack
 
-from drsp_alg.errors import InputError
+from drsp_alg.errors import InputError, UndecidedError
 from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
-from drsp_alg.reading.account import settle
+from drsp_alg.reading.account import nearby, settle
 from drsp_alg.reading.containers import text_pages, with_pages
+from drsp_alg.reading.declarations import declared_fields, refuse_blocks
+from drsp_alg.reading.definitions import settings_of
 from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked
 from drsp_alg.reading.meaning.entries import read_entries
 from drsp_alg.reading.opening import decode, read_bytes
 from drsp_alg.reading.options import ReadOptions
 from drsp_alg.reading.sites.matrix_search import Place
-from drsp_alg.reading.stages import Candidate, Entries, Grid, Page, Product, Span
+from drsp_alg.reading.stages import Candidate, Entries, Grid, Page, Product, Span, quote
+from drsp_alg.reading.text.assignments import mentions, spelling
 from drsp_alg.reading.text.comments import Language
+from drsp_alg.reading.ties import Reach, Said, Tie, find_ties
 
 __all__ = [
     "Found",
@@ -35,12 +41,16 @@ __all__ = [
     "read_text",
 ]
 
+_SYMBOLS_TRACED = 256
+_BLOCK = re.compile(r"[\w.]+[(\[](?=.*(?:\d:|:\d|:[a-z][,\]]|ix_)).*[)\]]")
+
 
 @dataclass(frozen=True)
 class Reading:
     """A matrix, how it was read, and what is needed to write it back as it came.
 
-    `passed_over` has the stretches of `text` that are neither in it nor applied to it.
+    `passed_over` has the stretches of `text` that are neither in it nor applied to it. `ties` has
+    what they say of its symbols that could turn a no into a yes.
     """
 
     summary: str
@@ -49,6 +59,7 @@ class Reading:
     entries: Entries = field(repr=False)
     finding: Finding = field(repr=False)
     passed_over: tuple[Span, ...] = field(repr=False)
+    ties: tuple[Tie, ...] = field(repr=False)
 
     @property
     def matrix(self) -> Matrix:
@@ -90,6 +101,16 @@ class Reading:
         if self.faults:
             raise InputError(self.faults[0])
 
+    def refuse_a_no(self, reach: Reach) -> None:
+        """Refuse to fail the matrix, if it takes a tie of this `reach` to make it pass."""
+        for tie in self.ties:
+            if tie.reach >= reach:
+                raise UndecidedError(
+                    f"the matrix fails if its symbols are free, but {tie.what} may tie them, and "
+                    "could not be applied: write the values out beside the matrix, or state "
+                    "what they satisfy with --given"
+                )
+
     def again(self, options: ReadOptions) -> "Reading":
         """The same cells, with their letters and numbers taken as `options` say."""
         return _interpret(self.finding, options, as_table=self.as_table)
@@ -129,6 +150,11 @@ def _refuse_too_little(finding: Finding, matrix: Matrix) -> None:
             f"there are {rows} formulas for {columns} components: "
             "one is missing, or is no sum of products"
         )
+    if _BLOCK.fullmatch(name := finding.place.site.name):
+        raise finding.place.site.extent.fault(
+            f"this is only the block {quote(name)} of a matrix: write the whole matrix out, or "
+            "give the block's --shape to judge it alone"
+        )
     values = matrix.expressions or ()
     if 1 in matrix.shape and any(value.names and not value.variable for value in values):
         raise finding.place.site.extent.fault(
@@ -137,16 +163,49 @@ def _refuse_too_little(finding: Finding, matrix: Matrix) -> None:
         )
 
 
+def _as_declared(
+    matrix: Matrix, options: ReadOptions, real: set[str], unreal: set[str]
+) -> ReadOptions:
+    """The options under which these symbols are real, those complex, and the rest as they were."""
+    values = matrix.values()
+    were_complex = {it.name for value in values for it in value.variables if it.is_complex}
+    angles = {name for value in values for name in value.angles}
+    if not (real & were_complex or unreal - were_complex - angles):
+        return options
+    names = {name for value in values for name in value.names if not name.isdecimal()}
+    return replace(options, real=tuple(sorted(names - unreal - (were_complex - real))))
+
+
+def _unread_parts(finding: Finding) -> Iterator[Tie]:
+    """A term that stands for a call such as dot(u, v) may only seem not to be bilinear."""
+    written = mentions(" ".join(part.text for part in finding.place.site.parts))
+    for name, value, _ in finding.candidate.definitions:
+        if spelling(name.text) in written and re.search(r"[A-Za-z]{3}\w*\(.*\w|@", value.text):
+            yield Tie(str(Said(name.text, value.text, name.line)), Reach.SIGNS)
+
+
 def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Reading:
     entries = read_entries(finding.candidate, options, as_table=as_table)
     matrix, (site, document, _) = entries.matrix, finding.place
     if options.shape is None:
         _refuse_too_little(finding, matrix)
-    symbols = (name for value in matrix.expressions or () for name in value.names)
-    account = settle(document, site, entries.used, symbols if matrix.expressions else matrix.names)
+    symbols = [name for value in matrix.expressions or () for name in value.names]
+    names = list(dict.fromkeys(symbols)) if matrix.expressions else matrix.names
+    account = settle(document, site, entries.used, names)
+    ties = tuple(_unread_parts(finding)) if entries.faults else ()
+    if not (as_table or entries.columns) and len(names) <= _SYMBOLS_TRACED:
+        settings = list(settings_of(document, site, names))
+        angles = {name for value in matrix.expressions or () for name in value.angles}
+        passed = "\n".join([nearby(site, account.passed_over), *finding.notes])
+        ties = tuple(find_ties([*settings, *account.said], names, angles, passed))
+        beside = nearby(site, [*account.passed_over, *(cell.span for cell in entries.used)])
+        refuse_blocks(names, settings, beside)
+        fields = declared_fields(names, settings, beside) if options.real is None else ()
+        if any(fields) and (declared := _as_declared(matrix, options, *fields)) != options:
+            return _interpret(finding, declared, as_table=as_table)
     notes = "; ".join([*entries.notes, *finding.notes, *account.notes])
     summary = f"Read {matrix.shape[0]} x {matrix.shape[1]} from {site.notation}: {notes}."
-    return Reading(summary, options, as_table, entries, finding, account.passed_over)
+    return Reading(summary, options, as_table, entries, finding, account.passed_over, ties)
 
 
 def _is_a_gate(finding: Finding) -> bool:
@@ -216,6 +275,8 @@ def _bare_matrix(reading: Reading) -> Matrix:
     if reading.given:
         cause = "the matrix is read without the equations beside it: give them to check as given="
         warnings.warn(cause, stacklevel=3)
+    elif tie := next((it for it in reading.ties if it.reach > Reach.NORMS), None):
+        warnings.warn(f"the symbols are read as free, without {tie.what}", stacklevel=3)
     return reading.matrix
 
 

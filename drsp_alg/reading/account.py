@@ -16,6 +16,7 @@ from drsp_alg.reading.text.comments import SPREADSHEET_ERROR, Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import has_ink, words
 from drsp_alg.reading.text.separators import lines_of
+from drsp_alg.reading.ties import Said
 
 _LAYOUT = re.compile(
     r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr@{}| ]++\})?|\\(?:label|tag)\{[^{}]*+\}|```\w*"
@@ -34,6 +35,7 @@ _ERROR = rf"(?:^|[\s,;]){SPREADSHEET_ERROR}"
 # In code and in LaTeX it is taken for a comment, unless entries and no words follow it.
 _ERROR_ROW = rf"{SPREADSHEET_ERROR}(?=.*\w)(?!.*[^\W\d]{{3}})"
 _TERM = re.compile(r"\A[-+*/]\s*[\w\\(|]|\|.*[>⟩]|\\ket|\\rangle")
+_WHOLE_QUOTIENT = re.compile(r"(?<=[{,])[-\s]*+\d++ */ *\d++(?![\w.])")
 _REACH = 60
 _NEARBY = 4000
 _LINES_JUDGED = 2000
@@ -43,10 +45,14 @@ _WARNINGS = 3
 
 
 class Account(NamedTuple):
-    """The stretches of the original text that were passed over, and the notes that say so."""
+    """The stretches of the original text that were passed over, and the notes that say so.
+
+    `said` has the equations among them that speak of the matrix's symbols.
+    """
 
     passed_over: tuple[Span, ...]
     notes: tuple[str, ...]
+    said: tuple[Said, ...]
 
 
 def _is_whole_line(line: Cell) -> bool:
@@ -89,6 +95,17 @@ def refuse_stray_rows(document: Document, site: Site, sites: list[Site], width: 
         is_as_long = entries >= max(2, min(width, 50) - 1)
         if may_be_row and is_as_long and not words(text) and not _NO_ROW.search(text):
             raise line.fault("there are entries outside the brackets of the matrix")
+
+
+def refuse_what_c_changes(document: Document, site: Site) -> None:
+    """C compiles only one branch of an #if, and rounds 3/5 down to 0."""
+    for aside in document.asides:
+        if site.extent.holds(aside) and re.search(r"(?m)^\s*#(?:else|elif)\b", aside.text):
+            raise aside.fault("an #else splits the entries: keep the branch that is meant")
+    is_typed = re.match(r"(?:\w+ )*(?:double|float) ", site.extent.head)
+    if is_typed and (ratio := _WHOLE_QUOTIENT.search(site.extent.text)):
+        cause = f"{quote(ratio[0])} divides whole numbers here: write one with a decimal point"
+        raise site.extent.part(*ratio.span()).stripped().fault(cause)
 
 
 def refuse_stray_terms(document: Document, site: Site) -> None:
@@ -139,8 +156,8 @@ def _speaks_of(left: str, symbols: set[tuple[str, str]]) -> bool:
     return bool(names) and names <= symbols and left.count("]") <= left.count("[")
 
 
-def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[str]:
-    """A note for each equation nearby that speaks of the matrix's symbols and was not applied."""
+def _unapplied(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[Said]:
+    """Each equation nearby that speaks of the matrix's symbols and was not applied."""
     source, (start, end) = site.extent.source, site.extent.span
     text = source.original
     near = (Span(max(it.start, start - _NEARBY), min(it.end, end + _NEARBY)) for it in spans)
@@ -150,15 +167,21 @@ def _warnings(site: Site, spans: list[Span], names: Iterable[str]) -> Iterator[s
     symbols |= {(letter, "") for letter, _ in symbols}
     for head in functions:
         if (head[1], "") in symbols:
-            yield f"did not apply the function {head[1]} on line {source.line_at(head.start())}"
+            yield Said(head[1], "", source.line_at(head.start()))
     for span, sign in sorted(signs, key=lambda pair: abs(pair[1].start() - start)):
         left = _BEFORE_A_SIDE.split(text[max(span.start, sign.start() - _REACH) : sign.start()])[-1]
         right = re.split(r"[;$\n]", text[sign.end() : min(span.end, sign.end() + _REACH)])[0]
         unpacks = "," in left and right.strip().isidentifier()
-        if _speaks_of(left, symbols) and not (unpacks or _DECLARES_SYMBOLS.match(right)):
-            sign_and_right = f"= {right}" if sign[0] != "=" else f"={right}"
-            written = quote((left + sign_and_right).replace('"', "").strip(" ,"))
-            yield f"did not apply {written} on line {source.line_at(sign.start())}"
+        is_idle = unpacks or not right.strip() or _DECLARES_SYMBOLS.match(right)
+        if _speaks_of(left, symbols) and not is_idle:
+            yield Said(left.strip(' ,"'), right.strip(), source.line_at(sign.start()))
+
+
+def nearby(site: Site, spans: Iterable[Span]) -> str:
+    """The text of these stretches of the original, as far as it is near the site."""
+    text, (start, end) = site.extent.source.original, site.extent.span
+    near = (text[max(it.start, start - _NEARBY) : min(it.end, end + _NEARBY)] for it in spans)
+    return "\n".join(filter(None, near))
 
 
 def _applied(document: Document, value: Cell) -> Cell:
@@ -181,6 +204,11 @@ def settle(document: Document, site: Site, used: Iterable[Cell], names: Iterable
         covered += [macro.definition.span for macro in macros]
         commands = ", ".join(dict.fromkeys(macro.command for macro in macros))
         notes += [f"expanded the macro{'s' * (',' in commands)} {commands}"] * bool(macros)
+    if document.functions:
+        written = " ".join(text[slice(*span)] for span in covered)
+        applied = [it for it in document.functions if re.search(rf"\b{it.name}[(\[]", written)]
+        covered += [function.definition.span for function in applied]
+        notes += [f"applied the function {function.name}" for function in applied]
     inner = [
         aside.span
         for aside in document.asides
@@ -188,10 +216,11 @@ def settle(document: Document, site: Site, used: Iterable[Cell], names: Iterable
     ]
     left = (_inked(text, span) for span in sorted([*gaps(covered, len(text)), *inner]))
     passed = [span for span in left if span]
+    said = tuple(dict.fromkeys(_unapplied(site, passed, names)))
     if passed:
         first = _LAYOUT.sub("", text[slice(*passed[0])]).strip(" \n\r\t,;.$\ufeff")
         is_all = len(passed) == 1 and "\n" not in first
         excerpt = quote(first.partition("\n")[0], 30) + ("" if is_all else " and more")
-        notes += list(dict.fromkeys(_warnings(site, passed, names)))[:_WARNINGS]
+        notes += [f"did not apply {each}" for each in said[:_WARNINGS]]
         notes.append(f"passed over {excerpt} on {_line_ranges(source, passed)}")
-    return Account(tuple(passed), tuple(notes))
+    return Account(tuple(passed), tuple(notes), said)

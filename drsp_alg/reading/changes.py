@@ -79,6 +79,7 @@ def _refuse_changes_to(
     mention = re.compile(rf"(?<![\w.]){name}(?!\w)")
     sets_a_part = re.compile(rf"(?<![\w.]){name} *+[(\[.]")
     mutates = rf"\A{name}(?:\[\w*\])*\.{_MUTATOR}\(|(?:fill_diagonal|swap|shuffle|\w!)\(&?{name}\b"
+    mutates += rf"|/.*norm\({name}, *axis|normc\({name}\)"
     stacks = rf"\[ *+{name} *+;|(?:stack|concatenate|[rc]bind|cat)\([(\[]?{name},"
     changes = re.compile(mutates if may_stack else f"{mutates}|{stacks}")
     for statement in _following(document, here):

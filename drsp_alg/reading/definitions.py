@@ -6,7 +6,7 @@ goes by nearness. Where neither settles it, the definition carries a doubt.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from drsp_alg.reading.stages import Cell, Definition, Formula, Grid, Product, Site, quote
@@ -20,6 +20,7 @@ from drsp_alg.reading.text.assignments import (
 from drsp_alg.reading.text.comments import Language
 from drsp_alg.reading.text.document import Document
 from drsp_alg.reading.text.prose import is_prose
+from drsp_alg.reading.ties import Said
 
 _BLOCK = re.compile(r"(?:\w+\.)*(?:eye|identity|kron|hadamard|circulant|toeplitz)\(")
 _CALL = re.compile(r"(?i)\b(?:sin|cos)f?\b *[(\\]")
@@ -167,6 +168,25 @@ def find_definitions(document: Document, site: Site, sites: list[Site]) -> tuple
                 Definition(name, chosen.value, doubt and f"{quote(name.text)} {doubt}")
             )
     return tuple(definitions)
+
+
+def settings_of(document: Document, site: Site, names: Iterable[str]) -> Iterator[Said]:
+    """What the document sets these names to. They are symbols of the matrix, so none is applied."""
+    if not document.assignments:
+        return
+    scope = _Scope(document, site)
+    is_code = document.language is Language.SCRIPT
+    wanted = {spelling(it) for name in names for it in (name, stem(name), name.partition("_")[0])}
+    for name in sorted(wanted & scope.versions.keys()):
+        for it in scope.versions[name]:
+            sides, update = it.statement.sides, it.statement.update
+            left, right = (
+                (it.name.text, it.value.text) if it.value else (s.text for s in sides[-2:])
+            )
+            is_special_case = _CONSTANT.fullmatch(right) and "pm" not in right
+            is_free = is_special_case or _rescales_itself(it)
+            if not (is_free or (is_code and it.name.start > scope.end)):
+                yield Said(left, f"{left} {update} {right}" if update else right, it.name.line)
 
 
 def find_relations(document: Document, site: Site) -> tuple[Formula, ...]:

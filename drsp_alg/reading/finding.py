@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drsp_alg.errors import InputError
-from drsp_alg.reading.account import refuse_stray_rows, refuse_stray_terms
+from drsp_alg.reading.account import refuse_stray_rows, refuse_stray_terms, refuse_what_c_changes
 from drsp_alg.reading.changes import refuse_later_changes
 from drsp_alg.reading.containers import text_pages
 from drsp_alg.reading.cutting.tabulate import array_grid, reshaped, tabulate
@@ -74,6 +74,7 @@ def with_definitions(
     """The candidate of these cells, with all that their document says beside them."""
     site, document, sites = place
     refuse_later_changes(document, site)
+    refuse_what_c_changes(document, site)
     is_typeset = document.language is Language.LATEX and isinstance(body, Product | Kets)
     candidate = Candidate(
         site.notation,

@@ -8,12 +8,14 @@ from drsp_alg.reading.account import settle
 from drsp_alg.reading.containers import with_pages
 from drsp_alg.reading.cutting.vectors import amplitudes
 from drsp_alg.reading.finding import Finding, several, with_definitions
+from drsp_alg.reading.sites.matrix_search import Place
 from drsp_alg.reading.sites.state_search import find_states
 from drsp_alg.reading.sites.surroundings import CALL_LEFT_OUT, FACTOR_LEFT_OUT, NOT_CONJUGATED
 from drsp_alg.reading.stages import Cell, Grid, Page, Product, Rows, Site
 
 MAX_CHARACTERS = 2**20
 
+_STATE = re.compile(r"(?i)\w*(?:psi|phi|state|ket|ψ)\w*")
 _REPETITION = re.compile(r"\d+ *\* *\(1\)|\(1\) *\* *\d+")
 
 
@@ -26,6 +28,17 @@ def _refuse_what_is_left_out(site: Site) -> None:
     )
     if is_conjugated or any(note.startswith(CALL_LEFT_OUT) for note in site.notes):
         raise site.extent.fault("the list is conjugated or passed to a function: work that out")
+
+
+def _refuse_an_ingredient(place: Place) -> None:
+    """In ``psi = amplitudes * phases``, the list of amplitudes is not the state."""
+    site, document, _ = place
+    name = re.escape(site.name)
+    for later in document.assignments if site.name else ():
+        value = later.statement.value.text
+        is_state = later.name.start > site.extent.end and _STATE.fullmatch(later.name.text)
+        if is_state and re.search(rf"[*@] *{name}\b|\b{name} *\.?[*@](?!\*)", value):
+            raise later.name.fault(f"the state is worked out from {site.name}: write it out")
 
 
 def _cut_state(pages: list[Page]) -> Finding:
@@ -43,6 +56,7 @@ def _cut_state(pages: list[Page]) -> Finding:
     if isinstance(body, Grid | Product):
         raise InputError("the amplitudes must be one row or one column")
     _refuse_what_is_left_out(place.site)
+    _refuse_an_ingredient(place)
     if isinstance(body, Rows):
         return with_definitions(place, *amplitudes(body))
     return with_definitions(place, body, [])

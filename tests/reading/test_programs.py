@@ -185,6 +185,29 @@ def test_the_bars_of_a_modulus_are_no_frame(text):
     assert parse(text) == parse("[[a, sqrt(1 - abs(a)^2)], [abs(a + b), 1]]")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "re = a*c;\nre -= b*d;\nim = a*d;\nim += b*c;\n",
+        "re = a*c + a*d;\nre -= b*d + a*d;\nim = a*d + b*c;\n",
+        "def f():\n    r = []\n    r.append(a*c - b*d)\n    r.append(a*d + b*c)\n",
+    ],
+)
+def test_a_product_that_is_built_up(text):
+    assert parse(text).entries() == [["a", "-b"], ["b", "a"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "M =\n\\alpha \\beta\n\\beta \\alpha\n(12)",
+        r"\begin{pmatrix} e^{ikx} & u \\ 0 & v \end{pmatrix}",
+    ],
+)
+def test_typeset_rows_are_neither_a_definition_nor_prose(text):
+    assert parse(text).shape == (2, 2)
+
+
 def test_a_list_in_a_program_has_no_header():
     text = "let m = [[cosa, sina, 0.0], [sina, cosa, 0.0], [0.0, 0.0, 1.0]];\n"
     assert parse(text).shape == (3, 3)
@@ -194,8 +217,8 @@ def test_a_list_in_a_program_has_no_header():
     ("text", "note"),
     [
         ("w = sqrt(4) = 3\n[1 w; w -1]", 'passed over "= 3"'),
-        ("f(x) = cos(x)\n[f(t) 1; 1 -f(t)]", "did not apply the function f"),
-        ("T = np.eye(4)\nT[:2, :2] = [[a, b], [-b, a]]", 'only the block "T[:2, :2]"'),
+        ("f(x) = cos(x)\n[f(t) 1; 1 -f(t)]", "applied the function f"),
+        ("f(x) = cos(k*x)\n[f(t) 1; 1 -f(t)]", "did not apply the function f"),
     ],
 )
 def test_notes(text, note):

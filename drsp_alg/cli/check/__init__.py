@@ -54,8 +54,9 @@ def command(
     case = judge(read_file(file, reader, as_table=table), request)
     is_saved, remark = False, None
     if fix:
-        from drsp_alg.cli.check.fixing import save
+        from drsp_alg.cli.check.fixing import fitted, save
 
+        case = fitted(case)
         is_saved, remark = save(fix, case)
     if json:
         print_json(case_json(case, fixed=fix if is_saved else None))

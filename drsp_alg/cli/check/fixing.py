@@ -9,6 +9,27 @@ from drsp_alg.formats.files import write_text
 from drsp_alg.formats.splice import splice
 from drsp_alg.reading import ReadOptions, read_text
 
+_TIES_TRIED = 8
+
+
+def fitted(case: Case) -> Case:
+    """Of equally small repairs of signs, put first one that has a place in the text."""
+    reading, repair = case.reading, case.report.repair
+    if repair is None or not repair.others or not reading.text:
+        return case
+    matrix, tied = reading.matrix, [repair.cells, *repair.others[:_TIES_TRIED]]
+    for cells in tied:
+        places = tuple((cell.row, cell.column) for cell in cells)
+        signs = matrix.signs.copy()
+        signs[tuple(zip(*places, strict=True))] *= -1
+        mended = repair.matrix if cells is repair.cells else matrix.with_signs(signs)
+        is_it = all(mended.entry(row, column) == entry for row, column, entry in cells)
+        if is_it and splice(reading, mended, places, as_table=case.request.as_table)[1]:
+            others = tuple(it for it in (repair.cells, *repair.others) if it is not cells)
+            repair = replace(repair, cells=cells, matrix=mended, others=others)
+            return replace(case, report=replace(case.report, repair=repair, suspects=places))
+    return case
+
 
 def save(path: Path, case: Case) -> tuple[bool, str]:
     """Whether a file was written, and a sentence that says what was done."""

@@ -15,6 +15,7 @@ from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.matrices.of_numbers import has_integer_names, is_numeric
 from drsp_alg.reading.stages import Product
+from drsp_alg.reading.ties import Reach
 from drsp_alg.signing.check import Report, check, is_orthogonal, require_tolerance
 from drsp_alg.signing.given import names_of, parse_given
 
@@ -165,6 +166,20 @@ def _caveats(reading: Reading, request: Request, orthogonal: bool) -> list[str]:
     return caveats
 
 
+def _reach_needed(matrix: Matrix, report: Report) -> Reach:
+    """What kind of tie among its symbols could make a failing matrix pass."""
+    if report.holds_given:
+        return Reach.NORMS
+    repair = report.repair
+    if (
+        repair
+        and len(repair.cells) == 1
+        and matrix.with_signs(repair.matrix.signs) == repair.matrix
+    ):
+        return Reach.SIGNS
+    return Reach.VALUES
+
+
 def judge(reading: Reading, request: Request) -> Case:
     """Check one matrix, under the equations of the request and those written beside it."""
     needs_numbers = request.given or reading.given or request.tolerance is not None
@@ -181,6 +196,8 @@ def judge(reading: Reading, request: Request) -> Case:
         report = request.answer(reading)
     if reading.faults:  # The matrix holds the sound terms alone, so its yes is not the product's.
         report = replace(report, orthogonal=False, special=False, holds_given=None)
+    if not (report.orthogonal or request.given):
+        reading.refuse_a_no(_reach_needed(reading.matrix, report))
     caveats = [] if request.as_table else _caveats(reading, request, report.orthogonal)
     return Case(reading, request, report, caveats)
 

@@ -185,6 +185,9 @@ def _is_margin(grid: Grid, kind: str) -> bool:
         return False
     if margin.cannot_be_entries:
         return True
+    is_apart = all(len(it) == 1 and it.isalpha() and margin.is_foreign(it) for it in margin.cells)
+    if depth == length == 2 == len(margin.body_symbols) and is_apart and margin.is_listing:
+        raise _unclear(margin, kind)
     if depth + 1 == length or not (margin.counts_up or depth == length > 2):
         return False
     if not margin.is_surplus or (length == 2 and depth > 2):

@@ -62,7 +62,7 @@ def _refuse_lookalikes(grid: Grid, notation: str) -> None:
             raise grid.fault(int(grid.codes[0, 1]), "join each subscript to its letter, as in x1")
     top = grid.select(slice(_FEW // grid.codes.shape[1] + 2), slice(None))
     used = top.used()
-    names = [code for code in used if not re.search(r"[(*]", grid.texts[code])]
+    names = [code for code in used if not re.search(r"[(*^]", grid.texts[code])]
     wordy = [code for code in names if words(grid.texts[code]) and words(tidy(grid.texts[code]))]
     if wordy and len(used) == grid.codes.size and not any("-" in text for text in grid.texts):
         raise grid.fault(wordy[0], "this looks like prose; if it is a matrix, give its --shape")

@@ -10,6 +10,7 @@ from drsp_alg.reading.text.separators import BINARY, PADDED, cut, is_padded
 
 _LONE_IMAGINARY = re.compile(r"\s[-+][0-9.]+(?:e[-+]?[0-9]+)?[ij]", re.IGNORECASE)
 _ONLY_A_FACTOR = re.compile(r"\\?(?:sqrt|cos|sin|exp|cdot|times)|√|.+[-+*/^]|[*/^].+")
+_PARTS = re.compile(r"(?i)(?:re|real|mag\w*|abs|modulus)\b.* (?:im|imag\w*|phase|arg)\b.*")
 _HEADING = re.compile(
     r"(?!(?:[ijIe]|pi|nan|inf)\Z)[^\W\d][\w .]*+(?:[\[(]\w*[\])])?", re.IGNORECASE
 )
@@ -73,6 +74,8 @@ def _without_margins(rows: list[list[Cell]]) -> tuple[list[list[Cell]], list[str
     if len(rows) > 1 and filled:
         rows = [[row[k] for k in filled if k < len(row)] or row[:1] for row in rows]
     while len(rows) > 1 and _is_header(rows[0], rows[1:]):
+        if _PARTS.fullmatch(" ".join(map(_bare, rows[0]))):
+            raise InputError("the columns are parts of numbers: write each amplitude as 0.6+0.8i")
         notes.append(f"Dropped the header {quote(' '.join(cell.text for cell in rows[0]))}.")
         rows = rows[1:]
     while len(rows) > 1 and is_prose(rows[-1][0].up_to(rows[-1][-1]).text):

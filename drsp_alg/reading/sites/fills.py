@@ -129,6 +129,16 @@ def _grid(fill: _Fill, cells: dict[tuple[int, ...], Assignment], blank: _Blank |
     return Grid.of(rows)
 
 
+def _refuse_other_writes(document: Document, matrix: str, parts: list[Cell]) -> None:
+    """A cell that seems to keep its starting value may be set by a slice, a loop or a call."""
+    name = re.escape(matrix)
+    writes = re.compile(rf"{name} *[\[(.]|(?!print|disp|assert)[\w.]+\(&?{name}[,)]")
+    for cell in (statement.cell for statement in document.statements):
+        is_between = parts[0].start < cell.start < parts[-1].start
+        if is_between and writes.match(cell.text) and cell not in parts:
+            raise cell.fault(f"this also sets cells of {matrix}: set each cell by its indices")
+
+
 def _is_used(fill: _Fill, document: Document, others: list[Site]) -> bool:
     """Are these names for the entries of a matrix that is written out elsewhere?"""
     names = {spelling(it.name.text) for it in fill.cells.values()}
@@ -154,6 +164,8 @@ def find_cell_fills(document: Document, others: list[Site]) -> Iterator[Site]:
             continue
         parts = [it.statement.cell for it in (blank, *members) if it]
         try:
+            if blank:
+                _refuse_other_writes(document, fill.matrix, parts)
             body: Grid | InputError = _grid(fill, cells, blank)
         except InputError as refusal:
             body = refusal

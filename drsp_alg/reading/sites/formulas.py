@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from drsp_alg.errors import InputError
+from drsp_alg.reading.meaning.tokens import KET
 from drsp_alg.reading.sites.environments import environment_body
 from drsp_alg.reading.sites.surroundings import in_its_surroundings
 from drsp_alg.reading.stages import FORMULAS, Formula, Product, Site, quote
@@ -181,7 +182,8 @@ def find_formulas(document: Document, taken: list[Site]) -> list[Site]:
     text = document.source.text
     if len(text) > _MAX_SEARCHED and document.language is not Language.SCRIPT:
         return []
-    partials = _partials(document.statements if document.equations else [])
+    statements = document.statements if document.equations else []
+    partials = _partials([it for it in statements if not KET.search(it.value.head)])
     known = {_target(statement): each.terms for statement, each in partials.items()}
     sites = list(_listed(document, document.tree, known))
     may_be_unnamed = text.count("(") > 1 or "return" in text

@@ -42,10 +42,11 @@ _OTHER_MATRIX = re.compile(r"(?s)\\begin.*?(?:\\end\{\w++\*?\}|\Z)|\A.*?\\end\{\
 _CHANGES = re.compile(
     r"(?i)(?:\w+\.)*\\?(?:abs|real|imag|re|im|sign|sqrtm?|expm?|logm?|inv|inverse|tri[lu]|diag|det"
     r"|repmat|tile|kron\w*|matrix_?(?:power|exp)|power|multiply|add|subtract|cos|sin|block_?diag"
-    r"|blkdiag|round|delete|concatenate|[hv]stack|cat)"
+    r"|blkdiag|round|delete|concatenate|[hv]stack|cat|qr|orth|orthogonalize|gram_?schmidt|normc)"
 )
+_DIAGONAL = re.compile(r"diag\}? *\(")
 _BLOCKS = re.compile(r"(?i)(?:\w+\.)*(?:block|bmat|blockmatrix|block_matrix|arrayflatten)")
-_COMBINES = re.compile(r"\\(?:otimes|oplus|pm|mp|circ|odot)\b|[⊗⊕±]|\.[*/^]|/\.")
+_COMBINES = re.compile(r"\\(?:otimes|oplus|pm|mp|circ|odot)\b|[⊗⊕±]|\.[*/^]|/\.|\bsigns\b")
 _OPERATION = re.compile(
     r"\^\s*+\{?\s*+(?:-?\d|[nk]\b)|\*\*|\[[-\w:, ]*+\]"
     r"|\.(?:real|imag|inv|I|subs|applyfunc|exp|\w+_join)\b"
@@ -54,7 +55,6 @@ _TRANSPOSE = re.compile(
     r"\.?'|\.[TH]\b|\.(?:transpose|adjoint|dag)\(\)"
     r"|\^\s*+\{?\s*+(?:\\\w++\s*+\{?\s*+)??(?:[TtH]\b|\\top|\\dagger|\\intercal)[\s}]*+"
 )
-_RANGE = re.compile(r"[(\[].*(?:\d:|:\d)")
 _TRANSPOSE_CALL = re.compile(r"(?:\w+\.)*(?:t|[Tt]ranspose)")
 
 
@@ -113,6 +113,7 @@ def _refusal(level: _Level) -> str | None:
     stacks = level.whole is None or not re.search("stack|cat", level.callee)
     is_changed = (_CHANGES.fullmatch(level.callee) and stacks) or _OPERATION.match(level.after)
     is_exponent = re.search(r"(?:\\exp|\\det|\^|/)\Z", before) or level.callee == "^"
+    is_changed = is_changed or _DIAGONAL.search(level.before + level.after)
     if is_sum or is_changed or is_exponent or _COMBINES.search(f"{before} {after}"):
         return LARGER_FORMULA
     return LARGER_FORMULA if before.strip(" *") == "0" else None
@@ -151,7 +152,7 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
     side = side.up_to(inner) if inner.end > side.end else side
     levels.append(_formula_around(inner, side, top))
     if document.language is not Language.SCRIPT:
-        levels = list(map(_without_prose, levels))
+        levels = [it if _DIAGONAL.search(it.before) else _without_prose(it) for it in levels]
     is_alone = True
     for level in levels:
         if cause := _refusal(level):
@@ -165,7 +166,5 @@ def in_its_surroundings(document: Document, site: Site, parent: Group) -> Site:
         is_plain = len(sides) == 2 and not re.search(r"\\begin|[-+]\s", statement.name.text)
         is_next = site.extent.start == side.start
         parts = (statement.name.up_to(site.extent),) if is_plain and is_next else site.parts
-        name = statement.name.text
-        notes = [f"it is only the block {quote(name)}"] * bool(_RANGE.search(name))
-        return replace(site, parts=parts, name=name, notes=(*site.notes, *notes))
+        return replace(site, parts=parts, name=statement.name.text)
     return site

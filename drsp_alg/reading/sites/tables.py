@@ -68,6 +68,10 @@ def _is_bare_row(statement: Statement) -> bool:
 
 def _named_rows(document: Document) -> list[Cell]:
     """The ``v1 =`` before each row, or the ``M =`` before one of them."""
+    first = document.equations[0]
+    above = first.cell._replace(end=first.value.start)
+    if len(document.equations) == 1 and "\n" in above.text and "\n" in first.value.text:
+        return [above]
     rows = [it for it in document.equations if len(it.sides) == 2 and _is_bare_row(it)]
     widths = Counter(width(line.head) for line in document.lines[:64])
     if len(rows) == 1 and not widths[width(rows[0].value.text)]:

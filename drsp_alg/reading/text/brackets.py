@@ -29,6 +29,7 @@ _ENVIRONMENT = re.compile(rf"\\(?P<verb>begin|end)\s*+\{{(?P<name>{ENVIRONMENT})
 # What is no structure is skipped within one match: an index such as [0] is part of a name.
 _NEXT = re.compile(
     r"(?:[^()\[\]{}\\\n]++|(?<=[\w^])(?:\[\w{1,9}\]|\(\w{1,9}\)|\{\w{1,9}\})|\n(?![ \t]*+\n)"
+    r"|(?<=, )\([-+.\de]++j\)"  # a complex number as Python prints it in a list
     rf"|\\\[[A-Z][a-z]++\]|\\(?!(?:begin|end)\s*+\{{{ENVIRONMENT}\}}).?)*+"
     rf"(?P<mark>[()\[\]{{}}\n]|{_ENVIRONMENT.pattern})"
 )

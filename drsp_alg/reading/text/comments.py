@@ -106,7 +106,7 @@ def _comment_patterns(source: Source, language: Language) -> list[str]:
     if language is Language.SCRIPT:
         head = _opening(text)
         patterns |= {
-            "#": r"(?<![^\s,;:\]})\[(])#.*",
+            "#": r"(?<![^\s,;:\]})\[(])#(?!define \w+\([\w, ]+\)[^;{\\\n]+(?:\n|\Z)).*",
             "#=": r"#=(?s:.*?)=#",
             "%{": r"%\{(?s:.*?)%\}",
         }

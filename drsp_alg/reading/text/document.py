@@ -13,6 +13,7 @@ from drsp_alg.reading.stages import Cell, Page, Source, Span
 from drsp_alg.reading.text.assignments import Assignment, find_assignments
 from drsp_alg.reading.text.brackets import ENVIRONMENT, Group, bracket_tree
 from drsp_alg.reading.text.comments import Language, find_asides, language_of
+from drsp_alg.reading.text.functions import Function, find_functions, with_calls_expanded
 from drsp_alg.reading.text.idioms import without_idioms
 from drsp_alg.reading.text.prose import is_prose
 from drsp_alg.reading.text.separators import lines_of
@@ -81,12 +82,13 @@ _EQUATIONS = re.compile(
 
 @dataclass(frozen=True)
 class Document:
-    """`source` is the live text: its `asides` are blank in it, and its `macros` are expanded."""
+    """`source` is the live text: its `asides` are blank in it, and its macros are expanded."""
 
     source: Source
     language: Language
     asides: list[Cell]
     macros: list[Macro]
+    functions: tuple[Function, ...] = ()
 
     @classmethod
     def of(cls, page: Page) -> Document:
@@ -113,7 +115,9 @@ class Document:
             source = expanded(source, macros).without(_FURNITURE["\\"])
         if source.has("\\"):
             source = source.rewritten((Span(*it.span()), " = ") for it in _IS.finditer(source.text))
-        return cls(_without_equation_frames(source), language, asides, macros)
+        if functions := find_functions(source):
+            source = with_calls_expanded(source, functions)
+        return cls(_without_equation_frames(source), language, asides, macros, tuple(functions))
 
     @classmethod
     def bare(cls, source: Source) -> Document:

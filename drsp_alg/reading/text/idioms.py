@@ -46,6 +46,8 @@ _ANY_LANGUAGE = (
     # Assignments without an equals sign: double c{...}; and r.setW(...);
     _Idiom(";", rf"(?:auto|double|float)(?: const)? ++\w++ *+([({{]){_VALUE}([)}}]) *+;", ("=",)),
     _Idiom(".set", rf"\.set[A-Z]\d{{0,2}}(\(){_VALUE}(\)) *+;", ("=",)),
+    _Idiom("()", r"(?<![\w.)\]])(([A-Za-z_][\w.]*?)\.(cos|sin)\(\))", (r"\3(\2)",)),
+    _Idiom("arm_", r"\b(arm_(cos|sin)_f32)\(", (r"\2",)),
     # A sine and a cosine from one call.
     _Idiom("cos(", rf"= *+((?:\w++[.:]++)?[sS]in_?cos\(({_ANGLE})\))(?=[; ]*+\n)", (_BOTH,)),
     _Idiom("sin_cos", rf"= *+(({_ANGLE})\.sin_cos\(\))", (_BOTH,)),
@@ -53,6 +55,24 @@ _ANY_LANGUAGE = (
 )
 # In Julia, which ends no line with a semicolon, 2f is twice f.
 _WITH_SEMICOLONS = (_Idiom(";", rf"{_NUMBER}([fFdDL])\b"),)
+# A formula that goes on in the next statement. Each round joins one more to it.
+_PRODUCTS = r"[\w.\[\] ]++\*[\w.\[\] ]++"
+_SET = r"(?m)^( *+)(?:(?:double|float|let|var|auto) )?([\w.\[\]]++) *=[-+*\w.\[\]() ]{1,2000}+"
+_NEXT = r"(;? *\n\1\2 *)[-+](=)(?![^\n]*(?<![\w.])\2(?!\w))"
+_CONTINUED = (
+    _Idiom("= ", rf"{_SET}{_NEXT}{_PRODUCTS}(?=;? *$)", (r"\1", r"\2")),
+    _Idiom(
+        "= ",
+        rf"{_SET}{_NEXT}(?:{_PRODUCTS}[-+])+{_PRODUCTS}()(?=;? *$)",
+        (r"\1", r"\2", "", "(", ")"),
+    ),
+    _Idiom(
+        ".append(",
+        rf"(?m)^( *+)(\w++)\.append\((?:-?{_PRODUCTS}[-+,])++{_PRODUCTS}(\) *\n\1\2\.append\()",
+        (r"\1", r"\2", ","),
+    ),
+)
+_MAX_CONTINUED = 8
 _FORTRAN = (
     _Idiom("\n", r"(&\s*\n\s*+&?|\n {5}[&$])"),
     _Idiom("%", r"(?<=[\w)])(%)", (".",)),
@@ -81,4 +101,7 @@ def without_idioms(code: Source) -> Source:
     idioms += _WITH_SEMICOLONS if re.search(r"(?m); *$", code.text) else ()
     for idiom in idioms:
         code = _respelled(code, idiom) if code.has(idiom.mark) else code
+    if re.search(r"[-+]= |\.append\(", code.text):
+        for idiom in _CONTINUED * _MAX_CONTINUED:
+            code = _respelled(code, idiom) if code.has(idiom.mark) else code
     return code

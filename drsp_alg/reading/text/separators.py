@@ -20,7 +20,7 @@ _BARS = re.compile(r"\|(?:[^\s|,;]++(?: [-+*/] [^\s|,;]++)*+\|(?![\w-]*+\||\w))?
 _LINE = re.compile(".+")
 _OPERATORS = frozenset(["+", "-", "*", "/", "^", "·"])
 _NESTING = r'"[^"\n]{0,400}"|[(\[{]|[)\]}]'
-_SHORT_GROUP = re.compile(r"(?<=\w)(?:\[\w++\]|\{\w++\}|\(\w++\))")
+_SHORT_GROUP = re.compile(r"(?<=\w)(?:\[\w++\]|\{\w++\}|\(\w++\))|\([-+.\de]++j\)")
 _SAMPLE_ROWS = 256
 _SAMPLE_CHARACTERS = 2**17
 
