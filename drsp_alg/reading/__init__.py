@@ -17,7 +17,7 @@ from drsp_alg.matrices.expression import Expression
 from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.account import nearby, settle
 from drsp_alg.reading.containers import text_pages, with_pages
-from drsp_alg.reading.declarations import declared_fields, refuse_blocks
+from drsp_alg.reading.declarations import declared_fields, real_as_declared, refuse_blocks
 from drsp_alg.reading.definitions import settings_of
 from drsp_alg.reading.finding import Finding, cut_matrix, locate, picked
 from drsp_alg.reading.meaning.entries import read_entries
@@ -163,19 +163,6 @@ def _refuse_too_little(finding: Finding, matrix: Matrix) -> None:
         )
 
 
-def _as_declared(
-    matrix: Matrix, options: ReadOptions, real: set[str], unreal: set[str]
-) -> ReadOptions:
-    """The options under which these symbols are real, those complex, and the rest as they were."""
-    values = matrix.values()
-    were_complex = {it.name for value in values for it in value.variables if it.is_complex}
-    angles = {name for value in values for name in value.angles}
-    if not (real & were_complex or unreal - were_complex - angles):
-        return options
-    names = {name for value in values for name in value.names if not name.isdecimal()}
-    return replace(options, real=tuple(sorted(names - unreal - (were_complex - real))))
-
-
 def _unread_parts(finding: Finding) -> Iterator[Tie]:
     """A term that stands for a call such as dot(u, v) may only seem not to be bilinear."""
     written = mentions(" ".join(part.text for part in finding.place.site.parts))
@@ -200,9 +187,11 @@ def _interpret(finding: Finding, options: ReadOptions, *, as_table: bool) -> Rea
         ties = tuple(find_ties([*settings, *account.said], names, angles, passed))
         beside = nearby(site, [*account.passed_over, *(cell.span for cell in entries.used)])
         refuse_blocks(names, settings, beside)
-        fields = declared_fields(names, settings, beside) if options.real is None else ()
-        if any(fields) and (declared := _as_declared(matrix, options, *fields)) != options:
-            return _interpret(finding, declared, as_table=as_table)
+        # Among several matrices, it is unclear which of them the words are about.
+        is_alone = sum(not it.minor for it in finding.place.sites) <= 1
+        fields = declared_fields(names, settings, beside if is_alone else "")
+        if options.real is None and (real := real_as_declared(matrix, *fields)) is not None:
+            return _interpret(finding, replace(options, real=real), as_table=as_table)
     notes = "; ".join([*entries.notes, *finding.notes, *account.notes])
     summary = f"Read {matrix.shape[0]} x {matrix.shape[1]} from {site.notation}: {notes}."
     return Reading(summary, options, as_table, entries, finding, account.passed_over, ties)

@@ -151,6 +151,8 @@ def _line_ranges(source: Source, spans: list[Span]) -> str:
 def _speaks_of(left: str, symbols: set[tuple[str, str]]) -> bool:
     """Is this left side made of the matrix's symbols, or a list of names with one of them?"""
     names = set(factors(re.sub(r"\b(?:self|this)(?:\.|->)", "", left)))
+    # In u_k, the k may stand for any index.
+    names = {it if it in symbols or not it[1].isalpha() else (it[0], "") for it in names}
     if "," in left and re.fullmatch(r"[\w, ]+", left):
         return bool(names & symbols)
     return bool(names) and names <= symbols and left.count("]") <= left.count("[")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from drsp_alg.errors import InputError
+from drsp_alg.matrices.matrix import Matrix
 from drsp_alg.reading.text.assignments import mentions, spelling, stem
 from drsp_alg.reading.ties import Said
 
@@ -20,12 +21,12 @@ _FORMS = (
 )
 _IMAGINARY = re.compile(r"\b[\d.]++(?:[ij]|im)\b|\b[ijI] ?\* ?[\w.]*rand|complex\(.*,|qammod")
 _BLOCKS = re.compile(
-    rf"{_NAMES}\$? (?:is|are|be|the) (?:(?!of|in|entr|elem)[^\s.,]++ ){{0,4}}"
+    rf"{_NAMES}\$? (?:is|are|be|the) (?:(?!of|in|entr|elem|real|compl|th)[^\s.,]++ ){{0,4}}"
     r"(?:matri[cx]|block)\w*+(?! e)"
     rf"|{_NAMES}\$? is an? \$?\d ?(?:\\times|x|×) ?\d"
     rf"|(?:Pauli|block) matrices \$?{_NAMES}"
 )
-_SQUARE_ARRAY = re.compile(r"rand\w*\(\(?([2-9]|[nN]), *\1\)")
+_SQUARE_ARRAY = re.compile(r"rand\w*\(\(?([2-9]|[nN]), *\1\)|MatrixSymbol")
 _REAL_AGAIN = re.compile(r"(?i)abs|real|imag|angle|arg|norm")
 
 
@@ -54,10 +55,26 @@ def declared_fields(
 ) -> tuple[set[str], set[str]]:
     """Those of `names` that `text` calls real, and those that it calls complex, but not both."""
     real, unreal = _declared(text, "real", "Rℝ"), _declared(text, "complex", "Cℂ")
-    for each in said:
+    real |= set(map(spelling, re.findall(r"(?<!<)\b(?:double|float) (\w++)", text)))
+    if re.search(r"(?i)(?<!\.)\breal\b", text):
+        real, unreal = real - unreal, set()  # It may speak of two cases.
+    for each in {each.left: each for each in said}.values():
         if _IMAGINARY.search(each.right) and not _REAL_AGAIN.search(each.right):
             unreal |= mentions(each.left)
     spellings = {name: {spelling(name), spelling(stem(name))} for name in names}
     are_real = {name for name, keys in spellings.items() if keys & real}
     are_complex = {name for name, keys in spellings.items() if keys & unreal}
     return are_real - are_complex, are_complex - are_real
+
+
+def real_as_declared(matrix: Matrix, real: set[str], unreal: set[str]) -> tuple[str, ...] | None:
+    """The real symbols of `matrix` by these declarations, or None if they change nothing."""
+    values = matrix.values() if real or unreal else ()
+    variables = {variable for value in values for variable in value.variables}
+    were_complex = {it.name for it in variables if it.is_complex}
+    real = real - {it.name for it in variables if it.is_conjugate}
+    angles = {name for value in values for name in value.angles}
+    if not (real & were_complex or unreal - were_complex - angles):
+        return None
+    names = {name for value in values for name in value.names if not name.isdecimal()}
+    return tuple(sorted(names - unreal - (were_complex - real)))

@@ -162,6 +162,9 @@ def find_definitions(document: Document, site: Site, sites: list[Site]) -> tuple
         # A product is bilinear in the names of its factors, whatever angles they come from.
         if chosen and chosen.value and not (is_product and _CALL.search(chosen.value.text)):
             name, doubt = chosen.name, chosen.doubt
+            is_whole = re.match(r"(?:const )?(?:int|long|short) ", chosen.statement.cell.text)
+            if is_whole and _CALL.match(chosen.value.text):
+                doubt = f"is rounded to a whole number on line {name.line}"
             if name.text in matrices or _BLOCK.match(chosen.value.text):
                 doubt = "is a matrix, and blocks are not read: write the whole matrix out"
             definitions.append(

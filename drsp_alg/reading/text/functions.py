@@ -8,14 +8,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from drsp_alg.errors import InputError
 from drsp_alg.reading.stages import Cell, Source, Span
 from drsp_alg.reading.text.prose import FUNCTIONS
 from drsp_alg.reading.text.separators import cell_texts
 
+MAX_EXPANSION = 2**18
+
 _MAX_SEARCHED = 2**18
 _MAX_FUNCTIONS = 32
-_MAX_CALLS = 4096
-_MAX_DEPTH = 3
+_MAX_DEPTH = 6
 
 _NAME = r"(?<![\w.\\])(?P<name>[A-Za-z]\w{0,30}+)"
 _LIST = r"(?P<parameters>[\w\\ ,:]{1,60})"
@@ -100,11 +102,15 @@ def with_calls_expanded(source: Source, functions: list[Function]) -> Source:
     inside = r"(?:[^\n;()\[\]]|\([^\n;()]*+\)|\[\w++\]){1,200}+"
     call = re.compile(rf"(?<![\w.\\])({'|'.join(by_name)})[(\[]({inside})[)\]]")
     source = source.blanked(function.definition.bounds for function in functions)
+    written = 0
     for _ in range(_MAX_DEPTH):
-        calls = [(it, by_name[it[1]], cell_texts(it[2], ",")) for it in call.finditer(source.text)]
-        source = source.rewritten(
-            (Span(*match.span()), function.value(arguments))
-            for match, function, arguments in calls[:_MAX_CALLS]
-            if len(arguments) == len(function.parameters)
-        )
+        edits = []
+        for match in call.finditer(source.text):
+            function, arguments = by_name[match[1]], cell_texts(match[2], ",")
+            if len(arguments) == len(function.parameters):
+                edits.append((Span(*match.span()), function.value(arguments)))
+                written += len(edits[-1][1])
+            if written > MAX_EXPANSION:
+                raise InputError(f"functions expand past the limit of {MAX_EXPANSION} characters")
+        source = source.rewritten(edits)
     return source
