@@ -31,6 +31,7 @@ generated: .venv/.base
 	$(BIN)/python proofs/_run.py --check
 
 bench: .venv/.bench
+	$(BIN)/python -m compileall -q drsp_alg
 	$(BIN)/python -m benchmarks
 
 # The tests, on the lowest version of each direct dependency that pyproject.toml allows.
