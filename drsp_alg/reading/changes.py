@@ -15,6 +15,8 @@ _MUTATOR = (
     r"(?:append|extend|insert|pop|push\w*|fill|sort|reverse|resize|put|itemset|set\w*|swap\w*"
     r"|(?:row|col)_(?:swap|del|op)|(?:row|col)\(\w*\)\.swap)"
 )
+_BEFORE_A_VALUE = re.compile(r"""\A\s*+(?:return\b|[\w."']++\s*+[:=])?\s*+[-+]?""")
+_STATEMENTS_TO_A_RESULT = 4
 _NUMBER = r"(?:[\d.*/() ]|(?:\w+\.)*sqrt)++"
 _DIVISOR = rf"(?:{_NUMBER}|[\w.]++(?:\([^()]*+\))?)"
 
@@ -58,6 +60,7 @@ def refuse_later_changes(document: Document, site: Site) -> None:
         names = _names(document, site, here)
         if len(names) > 2:
             _refuse_a_lost_component(names, document, here)
+            _refuse_uneven_components(names, document, here)
         for name in names:
             _refuse_changes_to(name, document, here, may_stack=isinstance(site.body, Product))
 
@@ -70,6 +73,18 @@ def _refuse_a_lost_component(names: list[str], document: Document, here: Stateme
         listed = listing.search(statement.value.text)
         if listed and (lost := set(names) - {it.strip() for it in listed[0].split(",")}):
             raise statement.cell.fault(f"this lists one component twice, and {min(lost)} never")
+
+
+def _refuse_uneven_components(names: list[str], document: Document, here: Statement) -> None:
+    """In ``Q(w, x, y, 2*z)``, the result is not what the formulas give. A sign does no harm."""
+    mention = re.compile(rf"(?<![\w.])(?:{'|'.join(map(re.escape, names))})(?!\w)")
+    for statement in islice(_following(document, here), _STATEMENTS_TO_A_RESULT):
+        items = (_BEFORE_A_VALUE.sub("", it) for it in re.split(r"[][(){},]", statement.value.text))
+        alone = [item for item in items if len(mention.findall(item)) == 1]
+        shapes = {"".join(mention.sub("@", item).split()) for item in alone}
+        is_the_result = len(alone) == len(names) and len(set(alone)) == len(names)
+        if is_the_result and len(shapes) > 1 and re.search(r"[-+*/^]", "".join(shapes)):
+            raise statement.cell.fault("this changes some components: put that in their formulas")
 
 
 def _refuse_changes_to(

@@ -147,6 +147,9 @@ def test_a_repair_stays_in_the_language_of_the_input(right, wrong):
             "line 5: this line does not continue",
         ),
         (program("{0} = {1};\n", after="return Q(w, x, y, y);\n"), "twice, and z never"),
+        (program("{0} = {1};\n", after="return Q(w, x, y, 2*z);\n"), "changes some components"),
+        (program("{0} = {1}\n", after="return w + 1, x, y, z\n"), "changes some components"),
+        (program("{0} = {1};\n", after="q = {w: w, x: x/2, y: y, z: z};\n"), "changes some"),
         ("R = np.zeros((3, 3))\nR[0] = [a, b, 0]\nR[1] = [-b, a, 0]\n", 'row 2 of "R" is missing'),
         (",x,y\nu,0.6,0.8\nv,-0.8,0.6\nKontrolle,1,1\n", "a line of totals"),
         ("id,name,c1,c2\n1,first,a,b\n2,second,-b,a\n", "column holds remarks"),
@@ -228,3 +231,8 @@ def test_notes(text, note):
 def test_every_link_of_a_chain_of_constraints_is_given():
     reading = read_text("[a b 0; -b a 0; 0 0 c]\na^2 + b^2 = c^2 = 1", ReadOptions())
     assert len(reading.given) == 2
+
+
+@pytest.mark.parametrize("result", ["w, x, y, -z", "Q(w/n, x/n, y/n, z/n)", "w + x*i + y*j + z*k"])
+def test_a_result_may_change_signs_or_scale_all_components(result):
+    assert check(parse(program("{0} = {1}\n", after=f"return {result}\n"))).orthogonal
